@@ -1,0 +1,140 @@
+"""Immutable sets of integers, stored as sorted ranges."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+# A missing bound is an integer so large that no arithmetic on real bounds brings it
+# below FINITE. That keeps every bound an exact integer.
+INFINITY = 1 << 2000
+FINITE = 1 << 512
+
+Range = tuple[int, int]
+
+
+class Domain:
+    __slots__ = ("hi", "lo", "ranges", "size")
+
+    def __init__(self, ranges: tuple[Range, ...]) -> None:
+        """`ranges` ascend, with a gap between neighbours."""
+        self.ranges = ranges
+        self.lo, self.hi = (ranges[0][0], ranges[-1][1]) if ranges else (1, 0)
+        self.size = self.hi - self.lo + 1 if len(ranges) < 2 else sum(hi - lo + 1 for lo, hi in ranges)
+
+    @staticmethod
+    def span(lo: int, hi: int) -> Domain:
+        return Domain(((lo, hi),) if lo <= hi else ())
+
+    @staticmethod
+    def estimate(lo: int, hi: int) -> Domain:
+        """The span of computed bounds, which count as missing where they are not finite."""
+        return Domain.span(lo if abs(lo) < FINITE else -INFINITY, hi if abs(hi) < FINITE else INFINITY)
+
+    @staticmethod
+    def of(values: Iterable[int]) -> Domain:
+        members = set(values)
+        starts = sorted([value for value in members if value - 1 not in members])
+        ends = sorted([value for value in members if value + 1 not in members])
+        return Domain(tuple(zip(starts, ends)))
+
+    @staticmethod
+    def union(ranges: Iterable[Range]) -> Domain:
+        merged: list[Range] = []
+        for lo, hi in sorted(ranges):
+            if merged and lo <= merged[-1][1] + 1:
+                merged[-1] = (merged[-1][0], max(hi, merged[-1][1]))
+            elif lo <= hi:
+                merged.append((lo, hi))
+        return Domain(tuple(merged))
+
+    @property
+    def bounded(self) -> bool:
+        return self.lo > -FINITE and self.hi < FINITE
+
+    @property
+    def has_holes(self) -> bool:
+        return len(self.ranges) > 1
+
+    @property
+    def magnitude(self) -> int:
+        return max(-self.lo, self.hi)
+
+    def ceil(self, value: int) -> int:
+        """The least member from `value` up. One must exist."""
+        index = bisect_right(self.ranges, (value, INFINITY))
+        return value if index and value <= self.ranges[index - 1][1] else self.ranges[index][0]
+
+    def nearest_zero(self) -> int:
+        return self.hi if self.hi < 0 else self.ceil(0)
+
+    def clip(self, lo: int, hi: int) -> Domain:
+        if lo <= self.lo and self.hi <= hi:
+            return self
+        if lo > hi:
+            return EMPTY
+        return Domain(tuple([(max(a, lo), min(b, hi)) for a, b in self.ranges if a <= hi and lo <= b]))
+
+    def complement(self) -> Domain:
+        starts = [-INFINITY, *[hi + 1 for _, hi in self.ranges]]
+        ends = [*[lo - 1 for lo, _ in self.ranges], INFINITY]
+        return Domain(tuple([(lo, hi) for lo, hi in zip(starts, ends) if lo <= hi]))
+
+    def without(self, value: int) -> Domain:
+        return self - Domain.span(value, value) if value in self else self
+
+    def affine(self, scale: int, shift: int) -> Domain:
+        """The image of a bounded domain. Unless `scale` is 1 or -1 this lists every value."""
+        if scale == 1:
+            return Domain(tuple([(lo + shift, hi + shift) for lo, hi in self.ranges]))
+        if scale == -1:
+            return Domain(tuple([(shift - hi, shift - lo) for lo, hi in reversed(self.ranges)]))
+        return Domain.of([scale * value + shift for value in self])
+
+    def __and__(self, other: Domain) -> Domain:
+        if len(other.ranges) < 2:
+            return self.clip(other.lo, other.hi)
+        if len(self.ranges) < 2:
+            return other.clip(self.lo, self.hi)
+        common = []
+        mine = theirs = 0
+        while mine < len(self.ranges) and theirs < len(other.ranges):
+            (a, b), (c, d) = self.ranges[mine], other.ranges[theirs]
+            if a <= d and c <= b:
+                common.append((max(a, c), min(b, d)))
+            mine, theirs = mine + (b <= d), theirs + (d <= b)
+        return Domain(tuple(common))
+
+    def __sub__(self, other: Domain) -> Domain:
+        return self & other.complement()
+
+    def __le__(self, other: Domain) -> bool:
+        if self.lo < other.lo or self.hi > other.hi:
+            return not self.size
+        return len(other.ranges) == 1 or (self & other).size == self.size
+
+    def meets(self, other: Domain) -> bool:
+        return other.lo in self if other.size == 1 else bool((self & other).size)
+
+    def __contains__(self, value: int) -> bool:
+        if not self.lo <= value <= self.hi:
+            return False
+        return len(self.ranges) == 1 or self.ceil(value) == value
+
+    def __iter__(self) -> Iterator[int]:
+        return chain.from_iterable([range(lo, hi + 1) for lo, hi in self.ranges])
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Domain) and self.ranges == other.ranges
+
+    def __hash__(self) -> int:
+        return hash(self.ranges)
+
+    def __repr__(self) -> str:
+        return " union ".join(f"{lo}..{hi}" for lo, hi in self.ranges) or "{}"
+
+
+EMPTY = Domain(())
+BOOLEAN = Domain.span(0, 1)
+UNBOUNDED = Domain.span(-INFINITY, INFINITY)

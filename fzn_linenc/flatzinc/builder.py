@@ -1,0 +1,144 @@
+"""Turns parsed items into a model. The text and JSON readers share it, and so its errors."""
+
+from math import prod
+from typing import Any, Literal, NamedTuple
+
+from fzn_linenc.domain import BOOLEAN, UNBOUNDED, Domain
+from fzn_linenc.errors import InputError
+from fzn_linenc.flatzinc import signatures
+from fzn_linenc.flatzinc.model import (
+    Annotation,
+    BoolVariable,
+    Constraint,
+    Model,
+    OutputShape,
+    Variable,
+    plain_text,
+)
+
+LITERAL_BITS = 128
+
+# Other annotations on declarations and constraints are dropped as they are read.
+_KEPT_ANNOTATIONS = frozenset(
+    ["output_var", "output_array", "linenc_encoder", "linenc_int_encoding"]
+    + ["mzn_constraint_name", "mzn_expression_name", "mzn_path"]
+)
+_KINDS = {
+    ("int", True): signatures.VAR,
+    ("int", False): signatures.INT,
+    ("bool", True): signatures.FLAG,
+    ("bool", False): signatures.BOOL,
+    ("set", False): signatures.SET,
+}
+_UNSUPPORTED = {
+    "float": "is a float variable, which linenc does not support; scale it to an integer",
+    "set": "is a set variable; compile the model with `minizinc --solver linenc`, which turns sets into Booleans",
+}
+
+
+class Type(NamedTuple):
+    base: str  # int, bool, float or set
+    is_variable: bool
+    domain: Domain = UNBOUNDED
+    length: int | None = None  # of an array
+
+
+def checked_integer(value: int) -> int:
+    if value.bit_length() > LITERAL_BITS:
+        raise InputError(f"an integer has more than {LITERAL_BITS} bits, the limit for literals")
+    return value
+
+
+def kept(annotations: list[Any]) -> tuple[Annotation, ...]:
+    return tuple(a for a in annotations if isinstance(a, Annotation) and a.name in _KEPT_ANNOTATIONS)
+
+
+class Builder:
+    def __init__(self) -> None:
+        self.symbols: dict[str, Any] = {"true": True, "false": False}
+        self._model = Model()
+        self._solved = False
+
+    def declare(self, name: str, of: Type, annotations: tuple[Annotation, ...], value: Any, line: int) -> None:
+        if name in self.symbols or self._solved:
+            self._require_open()
+            raise InputError(f"{plain_text(name)} is declared twice")
+        if of.is_variable and of.base in _UNSUPPORTED:
+            raise InputError(f"{plain_text(name)} {_UNSUPPORTED[of.base]}")
+        if value is not None:
+            self._check_value(name, of, value)
+        if of.is_variable and of.length is None:
+            value = self._new_variable(name, of, annotations, value, line)
+        elif value is None:
+            raise InputError(f"{plain_text(name)} needs a value")
+        elif of.base == "int" and of.domain is not UNBOUNDED:
+            for item in value if isinstance(value, list) else [value]:
+                self._restrict(item, of.domain, line)
+        self.symbols[name] = value
+        for annotation in annotations:
+            if annotation.name.startswith("output_"):
+                self.output(name, of.base, annotation)
+
+    def output(self, name: str, base: str, annotation: Annotation) -> None:
+        value = self.symbols[name]
+        if base not in ("int", "bool") or not name.isidentifier():
+            raise InputError(f"{plain_text(name)} cannot be printed: only integers and Booleans can")
+        index_sets = None
+        if isinstance(value, list):
+            ranges = annotation.args[0] if annotation.args else [Domain.span(1, len(value))]
+            signatures.check_value(signatures.SETS, ranges, f"the index sets of {name}")
+            if not ranges or prod(r.size for r in ranges) != len(value) or any(r.has_holes for r in ranges):
+                raise InputError(f"the index sets of {name} do not match its {len(value)} items")
+            index_sets = tuple((r.lo, r.hi) for r in ranges)
+        self._model.output_shapes.append(OutputShape(name, base == "bool", index_sets))
+        self._model.output_operands += value if isinstance(value, list) else [value]
+
+    def constrain(self, name: str, args: list[Any], annotations: tuple[Annotation, ...], line: int) -> None:
+        if self._solved:
+            self._require_open()
+        if name == "bool_xor" and len(args) == 3:
+            name = "bool_xor_reif"
+        signatures.check_call(name, args)
+        self._model.constraints.append(Constraint(name, args, annotations, line))
+
+    def solve(self, goal: Literal["satisfy", "minimize", "maximize"], objective: Any, search: list[Any]) -> None:
+        self._require_open()
+        if goal != "satisfy":
+            signatures.check_value(signatures.VAR, objective, "the objective")
+            self._model.objective = objective
+        self._model.goal = goal
+        self._model.search = tuple(item for item in search if isinstance(item, Annotation))
+        self._solved = True
+
+    def finish(self, last_line: int) -> Model:
+        if not self._solved:
+            raise InputError("the file ends without a solve item; it may be cut short", last_line)
+        return self._model
+
+    def _require_open(self) -> None:
+        if self._solved:
+            raise InputError("nothing may follow the solve item")
+
+    def _check_value(self, name: str, of: Type, value: Any) -> None:
+        role = f"the value of {plain_text(name)}"
+        if kind := _KINDS.get((of.base, of.is_variable)):
+            signatures.check_value(kind if of.length is None else kind.array(), value, role)
+        if of.length is not None and (not isinstance(value, list) or len(value) != of.length):
+            raise InputError(f"{role} must be an array of {of.length} items")
+
+    def _new_variable(
+        self, name: str, of: Type, annotations: tuple[Annotation, ...], value: Any, line: int
+    ) -> Variable:
+        variables = self._model.variables
+        if of.base == "bool":
+            variable: Variable = BoolVariable(len(variables) + 1, name, BOOLEAN, annotations)
+        else:
+            variable = Variable(len(variables) + 1, name, of.domain, annotations)
+        variables.append(variable)
+        if value is not None:
+            self.constrain(f"{of.base}_eq", [variable, value], (), line)
+        return variable
+
+    def _restrict(self, item: Variable | int, domain: Domain, line: int) -> None:
+        if not (item.domain <= domain if isinstance(item, Variable) else item in domain):
+            self.constrain("set_in", [item, domain], (), line)

@@ -1,0 +1,106 @@
+"""The fast route: splits items of the forms that MiniZinc writes, one to a line.
+
+It only ever accepts. A line that it does not recognise goes to the full grammar, which
+reads it or explains the error.
+"""
+
+import re
+from typing import Any
+
+from fzn_linenc.domain import Domain
+from fzn_linenc.flatzinc.builder import Builder, Type
+from fzn_linenc.flatzinc.model import Annotation
+
+_NAME = r"[A-Za-z_]\w*+"
+_CONSTRAINT = re.compile(rf"constraint ({_NAME})\(([^()]*+)\)(?: ?:: defines_var\({_NAME}\))?(.*);", re.ASCII)
+_VARIABLE = re.compile(rf"var ([^:]++): ({_NAME})([^=]*);", re.ASCII)
+_ARRAY = re.compile(
+    rf"array \[1\.\.(\d{{1,18}})\] of (var )?(int|bool): ({_NAME})([^=]*)= (\[[^]]*+\]);", re.ASCII
+)
+_ARGUMENT = re.compile(r"\[[^]]*+\]|\{[^}]*+\}|[^,]++")
+_INTEGER = re.compile(r"-?[0-9]{1,30}")
+_BARE_TYPES = {"bool": Type("bool", True), "int": Type("int", True)}
+
+
+class _Values(dict[str, Any]):
+    """The value of each piece of text seen so far. Other text raises KeyError."""
+
+    def __init__(self, symbols: dict[str, Any]) -> None:
+        self.symbols = symbols
+
+    def __missing__(self, text: str) -> Any:
+        if text in self.symbols:
+            value = self.symbols[text]
+        elif text[:1] == "[" and text[-1] == "]" and text.count("[") == 1:
+            return list(map(self.__getitem__, text[1:-1].split(","))) if len(text) > 2 else []
+        elif text[:1] == "{" and text[-1] == "}":
+            value = Domain.of(map(_integer, text[1:-1].split(",")))
+        elif ".." in text:
+            lo, _, hi = text.partition("..")
+            value = Domain.span(_integer(lo), _integer(hi))
+        else:
+            value = _integer(text)
+        self[text] = value
+        return value
+
+
+def _integer(text: str) -> int:
+    if not _INTEGER.fullmatch(text):
+        raise KeyError(text)
+    return int(text)
+
+
+class PlainLines:
+    def __init__(self, builder: Builder) -> None:
+        self._builder = builder
+        self._values = _Values(builder.symbols)
+        self._types = dict(_BARE_TYPES)
+        # The full grammar reads each distinct annotation text once.
+        self._annotations: dict[str, tuple[Annotation, ...]] = {"": (), " ": ()}
+        self._unknown_annotations: str | None = None
+
+    def read(self, text: str, line: int) -> bool:
+        """Add the item on this line, or return False having added nothing."""
+        self._unknown_annotations = None
+        try:
+            if match := _CONSTRAINT.fullmatch(text):
+                name, args, notes = match.groups()
+                self._builder.constrain(name, self._arguments(args), self._known(notes), line)
+            elif match := _VARIABLE.fullmatch(text):
+                domain, name, notes = match.groups()
+                of = self._types.get(domain) or self._new_type(domain)
+                self._builder.declare(name, of, self._known(notes), None, line)
+                self._values[name] = self._builder.symbols[name]
+            elif match := _ARRAY.fullmatch(text):
+                length, var, base, name, notes, items = match.groups()
+                of = Type(base, bool(var), length=int(length))
+                self._builder.declare(name, of, self._known(notes), self._values[items], line)
+        except KeyError:
+            return False
+        return match is not None
+
+    def learn(self, annotations: tuple[Annotation, ...]) -> None:
+        """Note what the full grammar made of the annotations on the line just declined."""
+        if self._unknown_annotations is not None and ";" not in self._unknown_annotations:
+            self._annotations[self._unknown_annotations] = annotations
+
+    def _known(self, notes: str) -> tuple[Annotation, ...]:
+        if notes not in self._annotations:
+            self._unknown_annotations = notes
+        return self._annotations[notes]
+
+    def _arguments(self, text: str) -> list[Any]:
+        if "[" in text or "{" in text:
+            pieces = _ARGUMENT.findall(text)
+            if ",".join(pieces) != text:
+                raise KeyError(text)
+        else:
+            pieces = text.split(",")
+        return list(map(self._values.__getitem__, pieces))
+
+    def _new_type(self, text: str) -> Type:
+        domain = self._values[text]
+        if not isinstance(domain, Domain) or text in self._builder.symbols:
+            raise KeyError(text)
+        self._types[text] = Type("int", True, domain)
+        return self._types[text]

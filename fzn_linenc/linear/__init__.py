@@ -1,0 +1,1 @@
+"""Linear constraints to clauses. This package knows nothing of FlatZinc."""

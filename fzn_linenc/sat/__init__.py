@@ -1,0 +1,1 @@
+"""Clauses, gates and SAT engines. No other package imports python-sat."""

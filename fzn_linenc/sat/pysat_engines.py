@@ -1,0 +1,132 @@
+"""The engines of python-sat."""
+
+from collections import deque
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from typing import Any
+
+from pysat.solvers import Solver, SolverNames
+
+from fzn_linenc.errors import LinencError
+from fzn_linenc.sat.engine import Engine, Propagator
+from fzn_linenc.sat.formula import Clause
+
+DEFAULT = "cadical300"
+
+_CONFIGURABLE = ("cadical195", "cadical300")
+# These lack assumptions or conflict budgets.
+_ONE_SHOT = ("kissat404", "lingeling", "cadical103", "cryptosat")
+
+# Lucky phases are tried on every call and never pay on encoded models. Keeping the trail between
+# calls is unsafe beside a propagator.
+_CADICAL_OPTIONS = {"lucky": 0, "ilb": 0, "ilbassumptions": 0, "phase": 0}
+
+# CaDiCaL aborts when asked to observe a variable that one of these has removed.
+_KEEP_VARIABLES = dict.fromkeys(["elim", "fastelim", "decompose", "sweep", "congruence", "chrono"], 0)
+
+
+def canonical_name(name: str) -> str:
+    engines = {key: aliases for key, aliases in vars(SolverNames).items() if not key.startswith("_")}
+    for key, aliases in engines.items():
+        if name.lower() == key or name.lower() in aliases:
+            return str(key)
+    raise LinencError(f"unknown SAT solver {name!r}; python-sat has {', '.join(engines)}")
+
+
+def create(name: str, seed: int) -> Engine:
+    name = canonical_name(name)
+    return OneShotEngine(name) if name in _ONE_SHOT else IncrementalEngine(name, seed)
+
+
+def refute(clauses: list[Clause]) -> list[str] | None:
+    """The lines of a DRAT proof, or None if the clauses can be satisfied."""
+    # Glucose flushes its proof as it goes; python-sat's CaDiCaL leaves the end of it in a buffer.
+    with Solver(name="glucose42", bootstrap_with=clauses, with_proof=True) as solver:
+        if solver.solve():
+            return None
+        lines: list[str] = solver.get_proof()
+    return lines if lines[-1:] == ["0"] else [*lines, "0"]
+
+
+def _open(name: str) -> Any:
+    try:
+        return Solver(name=getattr(SolverNames, name)[0]).solver
+    except AssertionError as error:  # how python-sat reports a missing optional package
+        raise LinencError(f"the SAT solver {name} is not available: {error}") from None
+
+
+class IncrementalEngine(Engine):
+    incremental = True
+
+    def __init__(self, name: str, seed: int) -> None:
+        self.name = name
+        self.takes_propagator = name in _CONFIGURABLE
+        self._solver = _open(name)
+        self._connected = False
+        if name in _CONFIGURABLE:
+            self._solver.configure({**_CADICAL_OPTIONS, "seed": seed})
+
+    def add_clauses(self, clauses: list[Clause]) -> None:
+        deque(map(self._solver.add_clause, clauses), maxlen=0)
+
+    def solve(self, assumptions: Sequence[int], conflicts: int | None) -> bool | None:
+        if conflicts is None:
+            return bool(self._solver.solve(assumptions))
+        self._solver.conf_budget(max(1, min(conflicts, 1 << 30)))
+        answer: bool | None = self._solver.solve_limited(assumptions)
+        return answer
+
+    def true_literals(self) -> list[int]:
+        return self._solver.get_model() or []
+
+    def core(self) -> list[int]:
+        return self._solver.get_core() or []
+
+    def counters(self) -> dict[str, int]:
+        return self._solver.accum_stats() or {}
+
+    def prefer(self, literals: Sequence[int]) -> None:
+        with suppress(NotImplementedError):
+            self._solver.set_phases(literals)
+
+    def connect(self, propagator: Propagator | None) -> None:
+        """Variables may be observed at any time while connected, so none is simplified away."""
+        if self._connected:
+            self._solver.disconnect_propagator()
+        self._connected = propagator is not None
+        self._solver.configure(_KEEP_VARIABLES if self._connected else dict.fromkeys(_KEEP_VARIABLES, 1))
+        if self._connected:
+            self._solver.connect_propagator(propagator)
+
+    def observe(self, literals: Iterable[int]) -> None:
+        for literal in literals:
+            self._solver.observe(abs(literal))
+
+
+class OneShotEngine(Engine):
+    """Starts afresh for each call, with the assumptions as unit clauses."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self._clauses: list[Clause] = []
+        self._assumptions: list[int] = []
+        self._model: list[int] | None = None
+
+    def add_clauses(self, clauses: list[Clause]) -> None:
+        self._clauses += clauses
+
+    def solve(self, assumptions: Sequence[int], conflicts: int | None) -> bool:
+        self._assumptions = list(assumptions)
+        self._model = self.run([*self._clauses, *[(literal,) for literal in assumptions]])
+        return self._model is not None
+
+    def run(self, clauses: list[Clause]) -> list[int] | None:
+        with _open(self.name) as solver:
+            deque(map(solver.add_clause, clauses), maxlen=0)
+            return solver.get_model() if solver.solve() else None
+
+    def true_literals(self) -> list[int]:
+        return self._model or []
+
+    def core(self) -> list[int]:
+        return self._assumptions

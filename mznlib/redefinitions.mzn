@@ -1,0 +1,3 @@
+% Set variables become arrays of Booleans.
+include "nosets.mzn";
+include "linenc_natives.mzn";
