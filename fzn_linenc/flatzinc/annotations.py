@@ -27,7 +27,10 @@ def search_hints(model: Model) -> SearchHints:
         match args:
             case [list(parts)] if name in _SEQUENCES:
                 pending += [part for part in reversed(parts) if isinstance(part, Annotation)]
-            case [list(items), Annotation(choice), Annotation(value), *_] if name in ("int_search", "bool_search"):
+            case [list(items), Annotation(choice), Annotation(value), *_] if name in (
+                "int_search",
+                "bool_search",
+            ):
                 variables = [item for item in items if isinstance(item, Variable)]
                 hints.branchings.append(Branching(variables, plain_text(choice), plain_text(value)))
             case [list(items), list(values)] if name.startswith("warm_start"):

@@ -20,8 +20,7 @@ LITERAL_BITS = 128
 
 # Other annotations on declarations and constraints are dropped as they are read.
 _KEPT_ANNOTATIONS = frozenset(
-    ["output_var", "output_array", "linenc_encoder", "linenc_int_encoding"]
-    + ["mzn_constraint_name", "mzn_expression_name", "mzn_path"]
+    ["output_var", "output_array", "linenc_encoder", "linenc_int_encoding", "mzn_constraint_name", "mzn_expression_name", "mzn_path"]
 )
 _KINDS = {
     ("int", True): signatures.VAR,
@@ -59,7 +58,9 @@ class Builder:
         self._model = Model()
         self._solved = False
 
-    def declare(self, name: str, of: Type, annotations: tuple[Annotation, ...], value: Any, line: int) -> None:
+    def declare(
+        self, name: str, of: Type, annotations: tuple[Annotation, ...], value: Any, line: int
+    ) -> None:
         if name in self.symbols or self._solved:
             self._require_open()
             raise InputError(f"{plain_text(name)} is declared twice")
@@ -101,7 +102,9 @@ class Builder:
         signatures.check_call(name, args)
         self._model.constraints.append(Constraint(name, args, annotations, line))
 
-    def solve(self, goal: Literal["satisfy", "minimize", "maximize"], objective: Any, search: list[Any]) -> None:
+    def solve(
+        self, goal: Literal["satisfy", "minimize", "maximize"], objective: Any, search: list[Any]
+    ) -> None:
         self._require_open()
         if goal != "satisfy":
             signatures.check_value(signatures.VAR, objective, "the objective")

@@ -138,7 +138,9 @@ def _cumulative(starts: Ints, durations: Ints, demands: Ints, capacity: int) -> 
 
 
 def _apart(origins: list[Ints], sizes: list[Ints], strict: bool) -> bool:
-    boxes = [list(zip(corner, size)) for corner, size in zip(zip(*origins), zip(*sizes)) if strict or all(size)]
+    boxes = [
+        list(zip(corner, size)) for corner, size in zip(zip(*origins), zip(*sizes)) if strict or all(size)
+    ]
     return all(
         any(a + a_size <= b or b + b_size <= a for (a, a_size), (b, b_size) in zip(one, other))
         for one, other in combinations(boxes, 2)

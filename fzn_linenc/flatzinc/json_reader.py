@@ -53,7 +53,9 @@ class _Reader:
             for name in _field(document, "output", list):
                 if _expect(name, str, "each name") not in self._bases:
                     raise InputError(f"{plain_text(name)} is not declared")
-                self._builder.output(name, self._bases[name], self._shapes.get(name, Annotation("output_var")))
+                self._builder.output(
+                    name, self._bases[name], self._shapes.get(name, Annotation("output_var"))
+                )
         with _inside("solve"):
             self._solve(document["solve"])
         return self._builder.finish(0)
@@ -74,7 +76,7 @@ class _Reader:
 
     def _declare(self, name: str, of: Type, entry: Any, value: Any) -> None:
         annotations = kept(self._annotations(entry))
-        self._shapes.update({name: a for a in annotations if a.name == "output_array"})
+        self._shapes.update((name, a) for a in annotations if a.name == "output_array")
         others = tuple(a for a in annotations if not a.name.startswith("output_"))
         self._builder.declare(name, of, others, value, 0)
         self._bases[name] = of.base

@@ -15,7 +15,7 @@ class Annotation(NamedTuple):
 
 
 class Variable:
-    __slots__ = ("annotations", "domain", "number", "name")
+    __slots__ = ("annotations", "domain", "name", "number")
 
     def __init__(self, number: int, name: str, domain: Domain, annotations: tuple[Annotation, ...]) -> None:
         self.number = number  # from 1, its position in a solution

@@ -73,11 +73,17 @@ def _same_length(*arrays: list[Any]) -> bool:
     return len(set(map(len, arrays))) == 1
 
 
-def _is_automaton(_: list[Any], states: int, symbols: Domain, moves: list[int], start: int, __: Domain) -> bool:
-    return len(moves) == states * symbols.size and 1 <= start <= states and all(0 <= m <= states for m in moves)
+def _is_automaton(
+    _: list[Any], states: int, symbols: Domain, moves: list[int], start: int, __: Domain
+) -> bool:
+    return (
+        len(moves) == states * symbols.size and 1 <= start <= states and all(0 <= m <= states for m in moves)
+    )
 
 
-def _is_diagram(xs: list[Any], levels: list[int], tails: list[int], labels: list[Any], heads: list[int]) -> bool:
+def _is_diagram(
+    xs: list[Any], levels: list[int], tails: list[int], labels: list[Any], heads: list[int]
+) -> bool:
     level = dict(enumerate([len(xs) + 1, *levels]))
     return (
         _same_length(tails, labels, heads)

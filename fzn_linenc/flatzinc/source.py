@@ -44,7 +44,9 @@ def read_model(data: bytes, name: str = "") -> Model:
     text = decode(data)
     first = re.search(r"\S", text)
     if first is None:
-        raise InputError("the file is empty; make FlatZinc with `minizinc -c --solver linenc model.mzn`", 1, 1)
+        raise InputError(
+            "the file is empty; make FlatZinc with `minizinc -c --solver linenc model.mzn`", 1, 1
+        )
     try:
         if re.compile(r'\{\s*"').match(text, first.start()):
             from fzn_linenc.flatzinc.json_reader import read_json

@@ -62,7 +62,7 @@ class _Items(Transformer[Token, Any]):
         self._lines_before = 0
 
     def declaration(self, children: list[Any]) -> None:
-        (of, index_sets), name, annotations, value = children
+        (of, index_sets), name, annotations, *given = children
         self._last_annotations = kept(annotations)
         with self._at(name) as line:
             if index_sets is not None:
@@ -70,7 +70,7 @@ class _Items(Transformer[Token, Any]):
                 if len(index_sets) > 1 or not isinstance(first, Domain) or (first.size and first.lo != 1):
                     raise InputError(f"the index set of {name} must be 1..n")
                 of = of._replace(length=first.size)
-            self.builder.declare(str(name), of, self._last_annotations, value, line)
+            self.builder.declare(str(name), of, self._last_annotations, given[0] if given else None, line)
 
     def constraint(self, children: list[Any]) -> None:
         name, args, annotations = children
@@ -179,7 +179,9 @@ def _items(short_cuts: bool) -> _Items:
 
 def _cache_file() -> str | bool:
     """Where Lark may keep its tables, which take longer to build than a small model takes to solve."""
-    home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
+    home = (
+        os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
+    )
     folder = os.path.join(home, "linenc")
     with suppress(OSError):
         os.makedirs(folder, mode=0o700, exist_ok=True)

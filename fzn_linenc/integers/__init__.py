@@ -6,6 +6,18 @@ from fzn_linenc.integers.direct import DirectInteger
 from fzn_linenc.integers.log import LogInteger
 from fzn_linenc.integers.order import OrderInteger
 
-REPRESENTATIONS: dict[str, type[Integer]] = {"order": OrderInteger, "direct": DirectInteger, "log": LogInteger}
+REPRESENTATIONS: dict[str, type[Integer]] = {
+    "order": OrderInteger,
+    "direct": DirectInteger,
+    "log": LogInteger,
+}
 
-__all__ = ["REPRESENTATIONS", "AffineView", "DirectInteger", "Integer", "LogInteger", "OrderInteger", "affine"]
+__all__ = [
+    "REPRESENTATIONS",
+    "AffineView",
+    "DirectInteger",
+    "Integer",
+    "LogInteger",
+    "OrderInteger",
+    "affine",
+]

@@ -48,5 +48,5 @@ class AffineView(Integer):
 def affine(base: Integer, scale: int, shift: int) -> Integer:
     """A view of a view is a view of its base. `scale` is not zero."""
     if isinstance(base, AffineView):
-        base, scale, shift = base.base, scale * base.scale, scale * base.shift + shift
+        return affine(base.base, scale * base.scale, scale * base.shift + shift)
     return base if (scale, shift) == (1, 0) else AffineView(base, scale, shift)

@@ -13,7 +13,9 @@ from fzn_linenc.sat.formula import Assignment, Formula
 class DirectInteger(Integer):
     direct = True
 
-    def __init__(self, formula: Formula, domain: Domain, causes: Mapping[int, list[int]] | None = None) -> None:
+    def __init__(
+        self, formula: Formula, domain: Domain, causes: Mapping[int, list[int]] | None = None
+    ) -> None:
         """Given `causes`, this is a view: each value's literals, of which exactly one in all is true."""
         super().__init__(formula, domain)
         if causes is None:

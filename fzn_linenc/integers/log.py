@@ -1,5 +1,7 @@
 """The log encoding: the binary digits of `x - lo`. It suits wide arithmetic."""
 
+from itertools import pairwise
+
 from fzn_linenc.domain import Domain
 from fzn_linenc.integers.base import Integer
 from fzn_linenc.sat import gates
@@ -14,7 +16,7 @@ class LogInteger(Integer):
         self._digits = formula.new_literals((domain.hi - domain.lo).bit_length())
         self._thresholds: dict[int, int] = {}
         formula.extend(gates.bits_at_most(self._digits, domain.hi - domain.lo))
-        for (_, below), (above, _) in zip(domain.ranges, domain.ranges[1:]):
+        for (_, below), (above, _) in pairwise(domain.ranges):
             formula.add(-self._threshold(below + 1), self._threshold(above))
 
     def weighted_literals(self) -> tuple[int, list[tuple[int, int]]]:

@@ -21,7 +21,9 @@ class _Group(NamedTuple):
 class Grouping:
     """A plan, whose size and results are known before anything is built."""
 
-    def __init__(self, terms: list[Staircase], bound: int, sorter: Sorter, *, exact: bool, moving: bool) -> None:
+    def __init__(
+        self, terms: list[Staircase], bound: int, sorter: Sorter, *, exact: bool, moving: bool
+    ) -> None:
         """`exact` sums serve both directions of an equality. `moving` ones serve any lower bound too."""
         self._sorter, self._exact = sorter, exact
         self._others = [term for term in terms if not is_even(term.heights)]

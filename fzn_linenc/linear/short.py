@@ -65,9 +65,13 @@ def binary_sum_at_most(formula: Formula, xs: list[int], ys: list[int], bound: in
         x, y, weight = -xs[position], -ys[position], 1 << position
         below: dict[int, Escape] = {}
         for room, off in nodes.items():
-            for left, reasons in (room, [off]), (room - weight, [(x, *off), (y, *off)]), (
-                room - 2 * weight,
-                [(x, y, *off)],
+            for left, reasons in (
+                (room, [off]),
+                (room - weight, [(x, *off), (y, *off)]),
+                (
+                    room - 2 * weight,
+                    [(x, y, *off)],
+                ),
             ):
                 if left < 0:
                     clauses += reasons

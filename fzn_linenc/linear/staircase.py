@@ -83,7 +83,9 @@ def by_bits(coefficient: int, integer: Integer) -> tuple[int, list[Staircase]]:
     return constant, terms
 
 
-def without_high_steps(formula: Formula, terms: list[Staircase], bound: int, unless: Escape) -> list[Staircase]:
+def without_high_steps(
+    formula: Formula, terms: list[Staircase], bound: int, unless: Escape
+) -> list[Staircase]:
     """Forbid and drop the steps that exceed the bound on their own."""
     kept = []
     for term in terms:

@@ -1,8 +1,8 @@
 """At most one of some literals is true, by the smallest of three domain-consistent encodings.
 
-    pairwise     n(n-1)/2 clauses
-    sequential   3n clauses and n variables (Sinz)
-    product      2n + O(sqrt n) clauses and O(sqrt n) variables (Chen)
+pairwise     n(n-1)/2 clauses
+sequential   3n clauses and n variables (Sinz)
+product      2n + O(sqrt n) clauses and O(sqrt n) variables (Chen)
 """
 
 from collections.abc import Sequence

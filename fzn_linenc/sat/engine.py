@@ -47,6 +47,9 @@ class Engine(ABC):
     def prefer(self, literals: Sequence[int]) -> None:  # noqa: B027
         """Decide these variables this way from now on, if the engine has phases."""
 
+    def close(self) -> None:  # noqa: B027
+        """Free the engine's memory."""
+
     def connect(self, propagator: Propagator | None) -> None:
         raise NotImplementedError
 

@@ -50,7 +50,7 @@ def refute(clauses: list[Clause]) -> list[str] | None:
 
 def _open(name: str) -> Any:
     try:
-        return Solver(name=getattr(SolverNames, name)[0]).solver
+        return Solver(name=getattr(SolverNames, name)[0])
     except AssertionError as error:  # how python-sat reports a missing optional package
         raise LinencError(f"the SAT solver {name} is not available: {error}") from None
 
@@ -67,7 +67,7 @@ class IncrementalEngine(Engine):
             self._solver.configure({**_CADICAL_OPTIONS, "seed": seed})
 
     def add_clauses(self, clauses: list[Clause]) -> None:
-        deque(map(self._solver.add_clause, clauses), maxlen=0)
+        deque(map(self._solver.solver.add_clause, clauses), maxlen=0)
 
     def solve(self, assumptions: Sequence[int], conflicts: int | None) -> bool | None:
         if conflicts is None:
@@ -88,6 +88,11 @@ class IncrementalEngine(Engine):
     def prefer(self, literals: Sequence[int]) -> None:
         with suppress(NotImplementedError):
             self._solver.set_phases(literals)
+
+    def close(self) -> None:
+        if self._connected:
+            self._solver.disconnect_propagator()
+        self._solver.delete()
 
     def connect(self, propagator: Propagator | None) -> None:
         """Variables may be observed at any time while connected, so none is simplified away."""
@@ -122,7 +127,7 @@ class OneShotEngine(Engine):
 
     def run(self, clauses: list[Clause]) -> list[int] | None:
         with _open(self.name) as solver:
-            deque(map(solver.add_clause, clauses), maxlen=0)
+            deque(map(solver.solver.add_clause, clauses), maxlen=0)
             return solver.get_model() if solver.solve() else None
 
     def true_literals(self) -> list[int]:

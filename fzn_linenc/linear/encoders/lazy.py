@@ -55,7 +55,7 @@ class Lazy(Encoder):
         """The clauses that `decompose` would add, or None if this sum stays lazy."""
         eager = self.eager_form(self.settings)
         plan = self._grouping()
-        return eager and plan.size + eager.estimate(plan.shapes, plan.bound, self.settings)
+        return plan.size + eager.estimate(plan.shapes, plan.bound, self.settings) if eager else None
 
     def decompose(self) -> None:
         eager = self.eager_form(self.settings)

@@ -21,6 +21,7 @@ from fzn_linenc.linear.settings import Settings
 from fzn_linenc.linear.staircase import Heights, Staircase, common_step
 from fzn_linenc.sat.formula import FALSE, TRUE, Clause, Escape, Formula
 
+_FEW_SUMS = 64
 _MOST_LISTED_SUMS = 1 << 14
 
 
@@ -53,7 +54,9 @@ class Mdd(Encoder):
         for layer, heights in enumerate(shapes[:-1]):
             lowest = 0 if settings.moving_bound else max(limit - spent, 0)
             width = (min(limit, remaining - 1) - lowest) // grains[layer] + 1
-            width = min(width, cls.width_bound(limit + 1 if settings.moving_bound else above[layer], below[layer]))
+            width = min(
+                width, cls.width_bound(limit + 1 if settings.moving_bound else above[layer], below[layer])
+            )
             edges += max(width, 0) * (len(heights) + 1)
             spent, remaining = spent + heights[-1], remaining - heights[-1]
         return edges * cls.clauses_per_edge + 1
@@ -76,7 +79,9 @@ class Mdd(Encoder):
                 break
             layers.append(rooms)
             heights = [0, *self.terms[layer].heights] if layer < len(self.terms) - 1 else []
-            rounded.append(self.round_down(layer + 1, {room - height for room in rooms for height in heights}))
+            rounded.append(
+                self.round_down(layer + 1, {room - height for room in rooms for height in heights})
+            )
         for layer, rooms in reversed(list(enumerate(layers, top))):
             self._nodes[layer].update(zip(rooms, self._layer(layer, rooms, rounded.pop())))
         return self._literals(top, rounded.pop())[room]
@@ -89,7 +94,9 @@ class Mdd(Encoder):
 
     def _literals(self, layer: int, rounded: dict[int, int]) -> dict[int, int]:
         nodes, reach = self._nodes[layer], self._reach[layer]
-        return {room: FALSE if room < 0 else TRUE if room >= reach else nodes[to] for room, to in rounded.items()}
+        return {
+            room: FALSE if room < 0 else TRUE if room >= reach else nodes[to] for room, to in rounded.items()
+        }
 
     def _layer(self, layer: int, rooms: list[int], below: dict[int, int]) -> list[int]:
         heights, literals = self.terms[layer]
@@ -132,7 +139,7 @@ def _suffix_sums(shapes: list[Heights], limit: int) -> dict[int, list[int]]:
         if len(sums) * len(shapes[layer]) > _MOST_LISTED_SUMS:
             break
         sums = sorted({low + high for high in (0, *shapes[layer]) for low in sums if low + high <= limit})
-        if 2 * len(sums) * grain > min(reach, limit):
+        if len(sums) > _FEW_SUMS and 2 * len(sums) * grain > min(reach, limit):
             break  # so dense that rounding to the grain does as well
         listed[layer] = sums
     return listed

@@ -28,7 +28,9 @@ class SnTare(Encoder):
 
     def __init__(self, formula: Formula, terms: list[Staircase], limit: int, settings: Settings) -> None:
         super().__init__(formula, terms, limit, self.adjust(settings))
-        self._base = self.settings.base or digits.best_base([t.heights for t in terms], limit, self.settings)[0]
+        self._base = (
+            self.settings.base or digits.best_base([t.heights for t in terms], limit, self.settings)[0]
+        )
         self._columns = digits.columns(terms, self._base)
 
     @classmethod

@@ -21,7 +21,11 @@ class Unary(Encoder):
     def __init__(self, formula: Formula, terms: list[Staircase], limit: int, settings: Settings) -> None:
         super().__init__(formula, terms, limit, settings)
         runs = [
-            [literal for rise, literal in zip(increments(heights), literals) for _ in range(min(rise, limit + 1))]
+            [
+                literal
+                for rise, literal in zip(increments(heights), literals)
+                for _ in range(min(rise, limit + 1))
+            ]
             for heights, literals in terms
         ]
         if settings.moving_bound:

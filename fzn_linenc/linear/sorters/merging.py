@@ -38,7 +38,9 @@ class MergingSorter(Sorter):
     def partial_size(self, lengths: Sequence[int], limit: int) -> tuple[int, list[int]]:
         return self._size_until(2, lengths, limit)
 
-    def _merge_until(self, count: int, formula: Formula, runs: Sequence[Run], limit: int, flow: int) -> list[Run]:
+    def _merge_until(
+        self, count: int, formula: Formula, runs: Sequence[Run], limit: int, flow: int
+    ) -> list[Run]:
         # Among equal lengths the oldest goes first, which keeps the tree shallow.
         heap = [(min(len(run), limit), age, run[:limit]) for age, run in enumerate(runs) if run]
         heapify(heap)

@@ -24,7 +24,9 @@ class Pairwise(Sorter):
             needed.update(*row)
         for row, with_lower in reversed(rows):
             highs = larger(formula, [wires[i] for i, _ in row], [wires[j] for _, j in row], flow)
-            lows = smaller(formula, [wires[i] for i, _ in with_lower], [wires[j] for _, j in with_lower], flow)
+            lows = smaller(
+                formula, [wires[i] for i, _ in with_lower], [wires[j] for _, j in with_lower], flow
+            )
             for (top, _), high in zip(row, highs):
                 wires[top] = high
             for (_, bottom), low in zip(with_lower, lows):

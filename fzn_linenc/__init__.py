@@ -1,0 +1,25 @@
+"""linenc: linear constraints, and whole FlatZinc models, to SAT.
+
+The names in `__all__` are the public interface; docs/api.md describes them. Every submodule is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from fzn_linenc.errors import LinencError
+from fzn_linenc.installation import VERSION as __version__
+
+if TYPE_CHECKING:
+    from fzn_linenc.api.encoding import ENCODERS, Encoder, IntVar, Objective
+    from fzn_linenc.api.solving import Result, solve
+
+__all__ = ["ENCODERS", "Encoder", "IntVar", "LinencError", "Objective", "Result", "__version__", "solve"]
+
+
+def __getattr__(name: str) -> object:
+    """Import on first use, so that the command starts quickly."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(
+        import_module(f"fzn_linenc.api.{'solving' if name in ('Result', 'solve') else 'encoding'}"), name
+    )

@@ -1,0 +1,1 @@
+"""The code behind the names that `fzn_linenc` exports."""

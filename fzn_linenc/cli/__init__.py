@@ -1,0 +1,1 @@
+"""The `fzn-linenc` command."""

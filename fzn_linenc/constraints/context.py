@@ -1,0 +1,102 @@
+"""The state of one encoding: the formula, and the literals of each variable."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from fzn_linenc.constraints.forms import Forms
+from fzn_linenc.domain import Domain
+from fzn_linenc.integers import REPRESENTATIONS, Integer, OrderInteger
+from fzn_linenc.linear.linearizer import Linearizer
+from fzn_linenc.linear.terms import Relation, Term
+from fzn_linenc.presolve.problem import Problem, Terms
+from fzn_linenc.sat.formula import FALSE, TRUE, Assignment
+
+
+class Ordering(NamedTuple):
+    """A literal that puts one variable before another. The search keeps these to keep a schedule's shape."""
+
+    literal: int
+    first: int
+    second: int
+
+
+class Encoding:
+    def __init__(self, problem: Problem, forms: Forms, linear: Linearizer) -> None:
+        self.problem = problem
+        self.forms = forms
+        self.linear = linear
+        self.formula = linear.formula
+        self.encoder = ""  # the one that the current constraint's annotation asks for
+        self.orderings: list[Ordering] = []
+        self._integers: dict[int, Integer] = {}
+        self._literals: dict[int, int] = {}  # Booleans, which mostly never need an Integer
+
+    def integer(self, variable: int) -> Integer:
+        integer = self._integers.get(variable)
+        if integer is None:
+            domain = self.problem.domains[variable]
+            if variable in self._literals or (domain.lo == 0 and domain.hi == 1):
+                integer = OrderInteger.of_literal(self.formula, self.literal(variable))
+            else:
+                integer = REPRESENTATIONS[self.forms.of(variable)](self.formula, domain)
+                integer.labelled |= self.forms.is_labelled(variable)
+            self._integers[variable] = integer
+        return integer
+
+    def integers(self, variables: Iterable[int]) -> list[Integer]:
+        return list(map(self.integer, variables))
+
+    def terms(self, terms: Terms) -> list[Term]:
+        return list(zip(terms.values(), map(self.integer, terms)))
+
+    def literal(self, signed: int) -> int:
+        variable = abs(signed)
+        literal = self._literals.get(variable)
+        if literal is None:
+            domain = self.problem.domains[variable]
+            if variable in self._integers:
+                literal = self._integers[variable].at_least(1)
+            else:
+                literal = self.formula.new_literal() if domain.size > 1 else TRUE if domain.lo else FALSE
+            self._literals[variable] = literal
+        return literal if signed > 0 else -literal
+
+    def intermediate(self, domain: Domain) -> Integer:
+        return REPRESENTATIONS[self.forms.of_intermediate(domain.size)](self.formula, domain)
+
+    def flag(self, literal: int) -> Integer:
+        return OrderInteger.of_literal(self.formula, literal)
+
+    def is_encoded(self, variable: int) -> bool:
+        return variable in self._literals or variable in self._integers
+
+    def define(self, variable: int, view: Integer) -> None:
+        """Make the variable equal to `view`: by sharing its literals, unless it has its own."""
+        if self.is_encoded(variable) or variable in self.problem.forced_forms:
+            self.linear.post([(1, self.integer(variable)), (-1, view)], "=", 0)
+            return
+        domain = self.problem.domains[variable]
+        view.restrict(domain)
+        if domain.size > 1:
+            self._integers[variable] = view
+
+    def define_literal(self, signed: int, literal: int) -> None:
+        if self.is_encoded(abs(signed)) or self.problem.domains[abs(signed)].size == 1:
+            self.formula.add(-self.literal(signed), literal)
+            self.formula.add(self.literal(signed), -literal)
+        else:
+            self._literals[abs(signed)] = literal if signed > 0 else -literal
+
+    def post(self, terms: Iterable[Term], relation: Relation, bound: int, when: int = TRUE) -> None:
+        self.linear.post(terms, relation, bound, when, self.encoder)
+
+    def decode(self, model: Assignment) -> list[int]:
+        """A value for each variable. Those without literals are free, and take their least."""
+        values = [domain.lo for domain in self.problem.domains]
+        literals = self._literals
+        for variable, literal in literals.items():
+            values[variable] = 1 if model[abs(literal)] == literal else 0
+        for variable, integer in self._integers.items():
+            if variable not in literals:
+                values[variable] = integer.decode(model)
+        return values

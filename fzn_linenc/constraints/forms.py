@@ -1,0 +1,229 @@
+"""Chooses each integer's representation from the way it is used.
+
+Labels get equality literals. Variables in comparisons and sums get order literals, narrowest first,
+until the formula's budget is spent, and the rest get bits. A variable that is only compared with
+constants gets just those thresholds.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from fzn_linenc.presolve.problem import (
+    BOTH,
+    AllDifferent,
+    Arithmetic,
+    Constraint,
+    Cumulative,
+    Diagram,
+    Element,
+    Extremum,
+    Inverse,
+    Linear,
+    Lookup,
+    Member,
+    NoOverlap,
+    Problem,
+    Reified,
+    SingleCycle,
+    Sum,
+    Table,
+    Terms,
+)
+
+ORDER_BUDGET = 1_500_000  # clauses
+_ALWAYS_NARROW = 32  # values
+_NEVER_NARROW = 3000  # a longer ladder takes too long to propagate
+_FEW_LABELS = 64
+_CLAUSES_PER_SORTED_STEP = 25
+
+
+class Forms:
+    def __init__(self, problem: Problem, preference: str, of_long_sums: str) -> None:
+        """`preference` is `--int-encoding`. `of_long_sums` is the form that a forced encoder takes, if any."""
+        self._problem = problem
+        self._domains = problem.domains
+        self._preference, self._of_long_sums = preference, of_long_sums
+        self._ordered: set[int] = set()
+        self._labelled: set[int] = set()
+        self._equated: set[int] = set()
+        self._costly: set[int] = set()
+        self._summed: set[int] = set()
+        self._costs = Counter[int]()  # clauses under the order encoding, by the largest domain involved
+        self.long_sums = 0
+
+        for constraint in problem.constraints:
+            self._note(constraint, BOTH)
+        if problem.objective and len(problem.objective.terms) > 1:
+            self._sum(problem.objective.terms, 1, long=True)
+        elif problem.objective:
+            self._ordered.update(problem.objective.terms)
+        for function in reversed(problem.definitions):
+            if function.needs:
+                self._note(function, function.needs)
+
+        self.widest = _ALWAYS_NARROW  # the most values of an order-encoded variable in arithmetic
+        self.order_clauses = 0
+        for size, cost in sorted(self._costs.items()):
+            if size > _ALWAYS_NARROW and (size > _NEVER_NARROW or self.order_clauses + cost > ORDER_BUDGET):
+                break
+            self.widest, self.order_clauses = max(size, self.widest), self.order_clauses + cost
+        else:
+            self.widest = _NEVER_NARROW
+        self.wide_variables = sum([self._domains[x].size > self.widest for x in self._costly])
+
+    def of(self, variable: int) -> str:
+        size = self._domains[variable].size
+        if form := self._problem.forced_forms.get(variable):
+            return form
+        if self._preference != "auto" or size <= 2:
+            return self.of_intermediate(size)
+        if self._of_long_sums and variable in self._summed:
+            return self._of_long_sums
+        if size > self.widest and variable in self._costly:
+            return "log"
+        is_label = variable in self._labelled or variable in self._equated
+        return "direct" if is_label and variable not in self._ordered and size <= _NEVER_NARROW else "order"
+
+    def of_intermediate(self, size: int) -> str:
+        if self._preference == "auto" or size <= 2:
+            return "log" if size > self.widest else "order"
+        return self._preference
+
+    def is_labelled(self, variable: int) -> bool:
+        return variable in self._labelled
+
+    def _note(self, constraint: Constraint, needs: int) -> None:
+        if rule := _USES.get(type(constraint)):
+            rule(self, constraint, 2 if needs == BOTH else 1)
+
+    def _charge(self, variables: Iterable[int], clauses: int, ordered: bool = True) -> None:
+        variables = list(variables)
+        self._costly.update(variables)
+        (self._ordered if ordered else self._equated).update(variables)
+        self._costs[max([self._domains[x].size for x in variables], default=0)] += clauses
+
+    def _sum(self, terms: Terms, directions: int, long: bool = False) -> None:
+        sizes = sorted([self._domains[x].size for x in terms])
+        if len(sizes) == 2 and not long:
+            if sizes[0] > 2:
+                self._charge(terms, directions * sizes[0])
+            self._ordered.update(terms)
+        elif len(sizes) > 1:
+            digits = min(map(abs, terms.values())).bit_length() < max(map(abs, terms.values())).bit_length()
+            sorting = (2 if digits else 1) * _CLAUSES_PER_SORTED_STEP * (sum(sizes) - len(sizes))
+            self._charge(
+                terms, directions * min(sorting, sizes[0] * sizes[1] if len(sizes) == 3 else sorting)
+            )
+            self._summed.update(terms)
+            self.long_sums += len(sizes) > 3
+
+    def _equality(self, variables: list[int], directions: int) -> None:
+        sizes = [self._domains[x].size for x in variables]
+        if min(sizes) > 2:
+            self._charge(variables, directions * min(sizes), ordered=max(sizes) > _FEW_LABELS)
+
+    def _linear(self, linear: Linear, directions: int, reified: bool = False) -> None:
+        if len(linear.terms) == 2 and linear.relation != "<=":
+            self._equality(list(linear.terms), 2 * directions if reified else 2)
+            if linear.relation == "!=":
+                self._labelled.update([x for x in linear.terms if self._domains[x].size <= _FEW_LABELS])
+        else:
+            self._sum(linear.terms, (directions if reified else 1) * (1 if linear.relation == "<=" else 2))
+
+    def _reified(self, reified: Reified, directions: int) -> None:
+        body = reified.body
+        if isinstance(body, Linear):
+            self._linear(body, directions, reified=True)
+        elif isinstance(body, Member):
+            domain = self._domains[body.variable]
+            inside = domain & body.values
+            if inside.size in (1, domain.size - 1) or inside.has_holes:
+                if domain.size <= _FEW_LABELS:
+                    self._labelled.add(body.variable)
+            else:
+                self._ordered.add(body.variable)
+
+    def _definition(self, function: Sum, directions: int) -> None:
+        if len(function.terms) == 1:  # a view: its uses are uses of its base
+            for uses in self._ordered, self._labelled, self._equated, self._costly, self._summed:
+                if function.result in uses:
+                    uses.update(function.terms)
+        else:
+            self._sum(
+                function.terms if function.stands_alone else {**function.terms, function.result: -1},
+                directions,
+            )
+
+    def _extremum(self, extremum: Extremum, directions: int) -> None:
+        for item in extremum.items:
+            self._sum({item: 1, extremum.result: -1}, directions)
+
+    def _element(self, element: Element, directions: int) -> None:
+        self._labelled.add(element.index)
+        for item in element.items.values():
+            if directions == 2:
+                self._equality([item, element.result], 2)
+            else:
+                self._sum({item: 1, element.result: -1}, 1)
+
+    def _arithmetic(self, function: Arithmetic, directions: int) -> None:
+        self._charge(
+            function.variables(), directions * self._domains[function.x].size * self._domains[function.y].size
+        )
+
+    def _labels(self, constraint: Table | Diagram | Inverse | SingleCycle, _: int) -> None:
+        self._labelled.update(constraint.items)
+
+    def _all_different(self, constraint: AllDifferent, _: int) -> None:
+        if all_different_by_value(self._problem, constraint):
+            self._labelled.update(constraint.items)
+        else:
+            largest = max([self._domains[x].size for x in constraint.items])
+            self._charge(constraint.items, len(constraint.items) ** 2 * largest)
+
+    def _cumulative(self, cumulative: Cumulative, _: int) -> None:
+        starts = [start for start, _, _ in cumulative.tasks]
+        values = sum([self._domains[start].size for start in starts])
+        by_time = cumulative_by_time(self._problem, cumulative)
+        self._charge(starts, values if by_time else len(starts) * values)
+        for start, duration, demand in cumulative.tasks:
+            if self._domains[duration].size > 1:
+                self._charge([start, duration], _CLAUSES_PER_SORTED_STEP * self._domains[start].size)
+            self._charge([demand], 0)
+        self._charge([cumulative.capacity], 0)
+        self.long_sums += max([self._domains[x].size for x in starts], default=0) if by_time else len(starts)
+
+    def _no_overlap(self, constraint: NoOverlap, _: int) -> None:
+        for box in constraint.boxes:
+            for origin, size in box:
+                self._charge([origin, size], len(constraint.boxes) * self._domains[origin].size)
+
+
+def all_different_by_value(problem: Problem, constraint: AllDifferent) -> bool:
+    """Whether an at-most-one for each value is smaller than a disequality for each pair."""
+    return sum([problem.domains[x].size for x in constraint.items]) <= 30 * len(constraint.items) ** 2
+
+
+def cumulative_by_time(problem: Problem, cumulative: Cumulative) -> bool:
+    """Whether a row for each time is smaller than a row for each task."""
+    domains = problem.domains
+    windows = sum([domains[s].hi + domains[d].hi - domains[s].lo for s, d, _ in cumulative.tasks])
+    return (
+        windows <= 12 * len(cumulative.tasks) ** 2
+    )  # a pair of tasks costs a dozen times a task's time step
+
+
+_USES: dict[type[Constraint], Callable[[Forms, Any, int], None]] = {
+    Linear: Forms._linear,
+    Reified: Forms._reified,
+    Sum: Forms._definition,
+    Extremum: Forms._extremum,
+    Element: Forms._element,
+    Lookup: lambda forms, lookup, _: forms._labelled.add(lookup.index),
+    Arithmetic: Forms._arithmetic,
+    AllDifferent: Forms._all_different,
+    Cumulative: Forms._cumulative,
+    NoOverlap: Forms._no_overlap,
+    **dict.fromkeys((Table, Diagram, Inverse, SingleCycle), Forms._labels),
+}

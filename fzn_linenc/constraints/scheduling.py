@@ -1,0 +1,161 @@
+"""cumulative, disjunctive and diffn. They share their end times and their precedence literals."""
+
+from itertools import combinations
+from typing import NamedTuple
+
+from fzn_linenc.constraints.context import Encoding, Ordering
+from fzn_linenc.constraints.forms import cumulative_by_time
+from fzn_linenc.domain import Domain
+from fzn_linenc.integers import Integer, OrderInteger, affine
+from fzn_linenc.linear.terms import Term
+from fzn_linenc.presolve.problem import Cumulative, NoOverlap
+from fzn_linenc.sat import gates
+from fzn_linenc.sat.formula import FALSE, TRUE
+
+_TIGHT_PACKING = 0.75  # the filled share of the area from which projections help
+_LARGEST_PROJECTION = 6000  # pairs of a box and a coordinate
+
+
+class _Interval(NamedTuple):
+    variable: int  # of the start
+    start: Integer
+    length: Integer
+    end: Integer  # at least start + length
+
+
+def _interval(to: Encoding, start: int, length: int) -> _Interval:
+    key = ("interval", start, length)
+    if key not in to.formula.built:
+        first, extent = to.integer(start), to.integer(length)
+        if extent.domain.size == 1:
+            end = affine(first, 1, extent.domain.lo)
+        elif first.domain.size == 1:
+            end = affine(extent, 1, first.domain.lo)
+        else:
+            end = to.intermediate(
+                Domain.span(first.domain.lo + extent.domain.lo, first.domain.hi + extent.domain.hi)
+            )
+            to.linear.post([(1, first), (1, extent), (-1, end)], "<=", 0)
+        to.formula.built[key] = _Interval(start, first, extent, end)
+    interval: _Interval = to.formula.built[key]
+    return interval
+
+
+def _precedes(
+    to: Encoding, early: Integer, late: Integer, pair: tuple[int, int], gap: int = 0, spare: int = 0
+) -> int:
+    """A literal that implies `early + gap <= late`. A new one is `spare`, if that is given."""
+    if early.domain.hi + gap <= late.domain.lo:
+        return TRUE
+    if early.domain.lo + gap > late.domain.hi:
+        return FALSE
+    key = ("precedes", early, late, gap)
+    literal: int | None = to.formula.built.get(key)
+    if literal is None:
+        literal = to.formula.built[key] = spare or to.formula.new_literal()
+        to.linear.post([(1, early), (-1, late)], "<=", -gap, literal)
+        to.orderings.append(Ordering(literal, *pair))
+    return literal
+
+
+def _ends_before(to: Encoding, a: _Interval, b: _Interval, spare: int = 0) -> int:
+    return _precedes(to, a.end, b.start, (a.variable, b.variable), 0, spare)
+
+
+def _keep_apart(to: Encoding, sides: list[tuple[_Interval, _Interval]], escapes: list[int]) -> None:
+    """In some dimension one interval ends before the other starts, unless one of `escapes` is true."""
+    if TRUE in escapes or any(
+        a.end.domain.hi <= b.start.domain.lo or b.end.domain.hi <= a.start.domain.lo for a, b in sides
+    ):
+        return
+    options = [literal for literal in escapes if literal != FALSE]
+    for a, b in sides:
+        forward = _ends_before(to, a, b)
+        only_choice = len(sides) == 1 and not options and a.length.domain.lo + b.length.domain.lo > 0
+        backward = _ends_before(to, b, a, -forward if only_choice else 0)
+        if backward == -forward:
+            return
+        if a.length.domain.lo + b.length.domain.lo > 0:
+            to.formula.add(-forward, -backward)
+        options += forward, backward
+    to.formula.add(*options)
+
+
+def no_overlap(to: Encoding, constraint: NoOverlap) -> None:
+    boxes = [[_interval(to, *side) for side in box] for box in constraint.boxes]
+    for one, other in combinations(boxes, 2):
+        empty = [] if constraint.strict else [side.length.equals(0) for side in (*one, *other)]
+        _keep_apart(to, list(zip(one, other)), empty)
+    if (
+        len(boxes) > 2
+        and len(boxes[0]) == 2
+        and all(side.length.domain.lo > 0 for box in boxes for side in box)
+    ):
+        across, up = map(list, zip(*boxes))
+        _project(to, across, up)
+        _project(to, up, across)
+
+
+def _project(to: Encoding, along: list[_Interval], other: list[_Interval]) -> None:
+    """In a tight packing, add that the boxes cut by each line fit on it."""
+    length, height = (
+        max([side.end.domain.hi for side in sides]) - min([side.start.domain.lo for side in sides])
+        for sides in (along, other)
+    )
+    area = sum([a.length.domain.lo * b.length.domain.lo for a, b in zip(along, other)])
+    if area >= _TIGHT_PACKING * length * height and length * len(along) <= _LARGEST_PROJECTION:
+        _by_time(
+            to, [(a, b.length) for a, b in zip(along, other)], to.intermediate(Domain.span(height, height))
+        )
+
+
+def cumulative(to: Encoding, constraint: Cumulative) -> None:
+    domains, capacity = to.problem.domains, to.integer(constraint.capacity)
+    real = [(s, d, r) for s, d, r in constraint.tasks if domains[d].hi > 0 and domains[r].hi > 0]
+    if sum([domains[demand].hi for _, _, demand in real]) > capacity.domain.lo:
+        tasks = [(_interval(to, start, duration), to.integer(demand)) for start, duration, demand in real]
+        (_by_time if cumulative_by_time(to.problem, constraint) else _by_task)(to, tasks, capacity)
+
+
+def _by_time(to: Encoding, tasks: list[tuple[_Interval, Integer]], capacity: Integer) -> None:
+    """A resource row for each time at which a task may start."""
+    for time in Domain.union([span for task, _ in tasks for span in task.start.domain.ranges]):
+        near = [(task, demand) for task, demand in tasks if task.start.domain.lo <= time < task.end.domain.hi]
+        if sum([demand.domain.hi for _, demand in near]) > capacity.domain.lo:
+            row = [
+                _load(
+                    to,
+                    gates.all_of(to.formula, (task.start.at_most(time), task.end.at_least(time + 1))),
+                    demand,
+                )
+                for task, demand in near
+            ]
+            to.post([*row, (-1, capacity)], "<=", 0)
+
+
+def _by_task(to: Encoding, tasks: list[tuple[_Interval, Integer]], capacity: Integer) -> None:
+    """A resource row for the start of each task. Pairs that cannot run together are disjunctions."""
+    for (a, a_demand), (b, b_demand) in combinations(tasks, 2):
+        if a_demand.domain.lo + b_demand.domain.lo > capacity.domain.hi:
+            _keep_apart(to, [(a, b)], [a.length.at_most(0), b.length.at_most(0)])
+    for position, (task, demand) in enumerate(tasks):
+        row: list[Term] = [(1, demand), (-1, capacity)]
+        for other, other_demand in tasks[:position] + tasks[position + 1 :]:
+            if demand.domain.lo + other_demand.domain.lo <= capacity.domain.hi:
+                later = _precedes(to, task.start, other.start, (task.variable, other.variable), gap=1)
+                running = gates.all_of(to.formula, (-later, -_ends_before(to, other, task)))
+                row.append(_load(to, running, other_demand))
+        to.post(row, "<=", 0, task.length.at_least(1))
+
+
+def _load(to: Encoding, running: int, demand: Integer) -> Term:
+    """A term that is at least the demand while the task runs."""
+    if demand.domain.size == 1 or running == FALSE:
+        return demand.domain.lo, to.flag(running)
+    if demand.wide:
+        load = to.intermediate(Domain.span(0, demand.domain.hi))
+        to.linear.post([(1, demand), (-1, load)], "<=", 0, running)
+        return 1, load
+    levels = [value for value in demand.values if value]
+    ladder = [gates.all_of(to.formula, (running, demand.at_least(value))) for value in levels]
+    return 1, OrderInteger.over(to.formula, [0, *levels], ladder)

@@ -1,0 +1,129 @@
+"""Every option, declared once. The command line, the solver configuration and `solve` come from here."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from fzn_linenc.errors import LinencError
+
+# Spelled out so that the supervising process starts without importing the encoders. A test compares them.
+ENCODERS = (
+    *("auto", "mdd", "mdd-ite", "support", "sn", "sn-opt", "unary", "gpw", "lpw"),
+    *("adder", "ripple", "bdd", "bdd-dec", "lcg", "ld-mdd", "ld-sn"),
+)
+SORTERS = ("mixed", "totalizer", "odd-even", "pairwise", "cardinality")
+STRATEGIES = ("auto", "descent", "bisect", "core", "lns")
+PRESOLVE_PASSES = (
+    *("aliases", "inline", "propagate", "simplify", "tighten", "duplicates"),
+    *("indices", "exclusive", "subsums", "definitions", "polarity"),
+)
+SEARCH_INGREDIENTS = ("dive", "phases", "descent", "core", "lns", "re-encode")
+
+
+class Option(NamedTuple):
+    flag: str
+    default: Any
+    help: str
+    choices: tuple[str, ...] = ()
+    least: int = 0
+    most: int | None = None
+    metavar: str = "N"
+
+
+def _option(flag: str, default: Any, help: str, **details: Any) -> Any:
+    return Option(flag, default, help, **details)
+
+
+class Options:
+    all_solutions: bool = _option("-a", False, "print all solutions, or every improving one when optimising")
+    intermediate: bool = _option("-i", False, "print every improving solution")
+    solutions: int = _option("-n", -1, "stop after N solutions; 0 means all", least=-1)
+    all_optimal: bool = _option("-a-o", False, "print all optimal solutions")
+    optimal_solutions: int = _option("-n-o", -1, "print N optimal solutions; 0 means all", least=-1)
+    free_search: bool = _option("-f", False, "search freely, as linenc does unless --fixed-search is given")
+    processes: int = _option("-p", 1, "run a portfolio of N processes", most=256)
+    seed: int = _option("-r", 0, "random seed", least=-(1 << 64))
+    statistics: bool = _option("-s", False, "print statistics")
+    time_limit: int = _option("-t", 0, "stop after MS milliseconds; 0 means never", metavar="MS")
+    verbose: bool = _option("-v", False, "print progress on standard error")
+
+    encoder: str = _option("--encoder", "auto", "encoder of linear constraints", choices=ENCODERS)
+    objective_encoder: str = _option(
+        "--objective-encoder", "same", "encoder of the objective", choices=("same", *ENCODERS)
+    )
+    int_encoding: str = _option(
+        "--int-encoding", "auto", "representation of integers", choices=("auto", "order", "log")
+    )
+    sorter: str = _option("--sorter", "mixed", "how unary sums are built", choices=SORTERS)
+    grouping: str = _option(
+        "--grouping", "auto", "add equal coefficients first", choices=("auto", "on", "off")
+    )
+    base: int = _option("--base", 0, "base of the sn encoders; 0 tries 2 to 10", most=64)
+    decompose_at: int = _option(
+        "--decompose-at",
+        100,
+        "explained literals, in percent of its clauses, at which a lazy sum is encoded",
+        most=10**6,
+    )
+    strategy: str = _option("--strategy", "auto", "optimisation strategy", choices=STRATEGIES)
+    fixed_search: bool = _option("--fixed-search", False, "follow the search annotations exactly")
+    without: str = _option(
+        "--without", "", "presolve passes and search ingredients to leave out", metavar="NAME,..."
+    )
+    sat_solver: str = _option("--sat-solver", "auto", "a python-sat engine", metavar="NAME")
+    sat_command: str = _option("--sat-command", "", "solve with this external DIMACS solver", metavar="CMD")
+    dimacs: str = _option("--dimacs", "", "write the CNF with its variable map", metavar="FILE")
+    proof: str = _option("--proof", "", "with --dimacs, write a DRAT proof of the verdict", metavar="FILE")
+    encode_only: bool = _option("--encode-only", False, "stop after --dimacs or --report, without solving")
+    report: bool = _option("--report", False, "print each constraint's encoder and size")
+    explain_unsat: bool = _option("--explain-unsat", False, "print a minimal set of conflicting constraints")
+    memory_limit: int = _option(
+        "--memory-limit",
+        0,
+        "stop before using this many MB; 0 means 80% of the machine's",
+        most=1 << 24,
+        metavar="MB",
+    )
+
+    def __init__(self, **given: Any) -> None:
+        for name in given.keys() - OPTIONS.keys():
+            raise LinencError(f"unknown option {name!r}; the options are {', '.join(OPTIONS)}")
+        for name, option in OPTIONS.items():
+            setattr(self, name, _checked(option, given.get(name, option.default)))
+        for name in self.left_out - {*PRESOLVE_PASSES, *SEARCH_INGREDIENTS}:
+            raise LinencError(
+                f"--without knows no {name!r}; it takes {', '.join(PRESOLVE_PASSES + SEARCH_INGREDIENTS)}"
+            )
+        if self.base == 1:
+            raise LinencError("--base must be 0 or at least 2")
+        if self.proof and self.dimacs in ("", self.proof):
+            raise LinencError(
+                "--proof needs --dimacs with another file, for the formula that the proof refutes"
+            )
+        if self.proof and self.encode_only:
+            raise LinencError("--proof needs a verdict, which --encode-only does not reach")
+
+    @property
+    def left_out(self) -> frozenset[str]:
+        return frozenset(self.without.replace(",", " ").split())
+
+    def but(self, **changes: Any) -> "Options":
+        return Options(**{**vars(self), **changes})
+
+
+OPTIONS: Mapping[str, Option] = {
+    name: value for name, value in vars(Options).items() if isinstance(value, Option)
+}
+
+
+def _checked(option: Option, value: Any) -> Any:
+    if type(value) is not type(option.default):
+        raise LinencError(
+            f"{option.flag} takes a value of type {type(option.default).__name__}, not {value!r}"
+        )
+    if option.choices and value not in option.choices:
+        raise LinencError(f"{option.flag} must be one of {', '.join(option.choices)}, not {value!r}")
+    if type(value) is int and value < option.least:
+        raise LinencError(f"{option.flag} must be at least {max(option.least, 0)}, not {value}")
+    if type(value) is int and option.most is not None and value > option.most:
+        raise LinencError(f"{option.flag} must be at most {option.most}, not {value}")
+    return value

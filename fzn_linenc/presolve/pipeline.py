@@ -1,0 +1,102 @@
+"""The passes of presolve, in order. Each rewrites the problem in place, and each may be left out."""
+
+from collections.abc import Callable, Collection, Iterable
+from typing import NamedTuple
+
+from fzn_linenc.domain import INFINITY, Domain
+from fzn_linenc.flatzinc.model import Model, Variable, plain_text
+from fzn_linenc.presolve.definitions import find_definitions
+from fzn_linenc.presolve.duplicates import merge_duplicates
+from fzn_linenc.presolve.exclusive import merge_exclusive_terms
+from fzn_linenc.presolve.indices import tabulate_indices
+from fzn_linenc.presolve.inline import inline
+from fzn_linenc.presolve.lower import lower
+from fzn_linenc.presolve.polarity import relax_definitions
+from fzn_linenc.presolve.problem import Infeasible, Linear, Problem
+from fzn_linenc.presolve.propagate import propagate
+from fzn_linenc.presolve.simplify import simplify
+from fzn_linenc.presolve.subsums import share_subsums
+from fzn_linenc.presolve.tighten import tighten
+
+Pass = tuple[str, Callable[[Problem], None]]
+
+_NAMING: list[Pass] = [("inline", inline)]
+_NARROWING: list[Pass] = [("propagate", propagate), ("simplify", simplify)]
+_RESHAPING: list[Pass] = [
+    ("tighten", tighten),
+    ("duplicates", merge_duplicates),
+    ("indices", tabulate_indices),
+    ("exclusive", merge_exclusive_terms),
+    ("subsums", share_subsums),
+]
+_ORIENTING: list[Pass] = [("definitions", find_definitions), ("polarity", relax_definitions)]
+
+PASS_NAMES = ["aliases", *[name for name, _ in _NAMING + _NARROWING + _RESHAPING + _ORIENTING]]
+
+
+class Request(NamedTuple):
+    exact: Iterable[Variable] = ()  # variables whose literals the search reads or blocks
+    skip: Collection[str] = ()
+    ceiling: int = INFINITY  # only solutions that cost at most this are wanted
+    encode_floor: bool = False  # make the objective's declared lower bound a constraint
+    width: int = 1 << 16  # how many values to assume for a variable that has no bounds
+
+
+class Presolved(NamedTuple):
+    problem: Problem | None  # None if there is no solution
+    assumed: list[str]  # the names of variables with assumed bounds, outside which nothing is known
+    lower_bound: int  # on the cost, whatever was assumed
+
+
+def presolve(model: Model, request: Request) -> Presolved:
+    assumed: list[str] = []
+    lower_bound = -INFINITY
+
+    def run(passes: list[Pass]) -> None:
+        for name, apply in passes:
+            if name not in request.skip:
+                apply(problem)
+
+    try:
+        problem = lower(model, merge_aliases="aliases" not in request.skip)
+        problem.exact = {problem.representative[variable.number] for variable in request.exact}
+        run(_NAMING)
+        _limit_objective(problem, request)
+        run(_NARROWING)
+        if objective := problem.objective:
+            lower_bound = max(objective.floor, problem.span(objective.terms, objective.constant)[0])
+        if _assume_bounds(problem, model, request.width, assumed):
+            run(_NARROWING)
+        count = len(problem.domains)
+        run(_RESHAPING)
+        if len(problem.domains) > count:
+            run(_NARROWING)
+        run(_ORIENTING)
+    except Infeasible:
+        return Presolved(None, assumed, lower_bound)
+    return Presolved(problem, assumed, lower_bound)
+
+
+def _limit_objective(problem: Problem, request: Request) -> None:
+    if objective := problem.objective:
+        objective.ceiling = min(objective.ceiling, request.ceiling)
+        if request.encode_floor and objective.floor > problem.span(objective.terms, objective.constant)[0]:
+            terms = {variable: -coefficient for variable, coefficient in objective.terms.items()}
+            problem.constraints.append(Linear(terms, "<=", objective.constant - objective.floor))
+
+
+def _assume_bounds(problem: Problem, model: Model, width: int, assumed: list[str]) -> bool:
+    """Give every variable finite bounds, and say whether any lacked them."""
+    domains = problem.domains
+    unbounded = [x for x, domain in enumerate(domains) if not domain.bounded]
+    if not unbounded:
+        return False
+    used = {variable for constraint in problem.constraints for variable in constraint.variables()}
+    used.update(problem.exact, problem.objective.terms if problem.objective else ())
+    for variable in unbounded:
+        centre = domains[variable].nearest_zero()
+        reach = width if variable in used else 0
+        domains[variable] &= Domain.span(centre - reach, centre + reach)
+    names = {variable.number: plain_text(variable.name) for variable in model.variables}
+    assumed += [names.get(x, "an intermediate value") for x in unbounded if x in used]
+    return True

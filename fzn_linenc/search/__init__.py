@@ -1,0 +1,1 @@
+"""Satisfaction, enumeration and optimisation on top of a SAT engine."""

@@ -1,0 +1,32 @@
+"""Finds solutions one after another, each different in some output variable."""
+
+from collections.abc import Iterator
+from contextlib import closing
+
+from fzn_linenc.search.first_solution import first_tries
+from fzn_linenc.search.session import Session
+
+_TURN = 8_000_000  # work between updates of the statistics
+
+
+def solutions(session: Session) -> Iterator[list[int]]:
+    """Only the output variables that presolve was told to keep exact are told apart."""
+    problem = session.problem
+    outputs = dict.fromkeys([problem.representative[variable.number] for variable in session.task.outputs()])
+    answer = None
+    with closing(first_tries(session)) as tries:
+        answer = next((answer for _, answer in tries if answer is not None), None)
+        found = session.solution()[0] if answer else None
+    turn = _TURN
+    while answer is not False:
+        if found:
+            session.publish()
+            yield found
+            pins = [session.encoding.integer(x).pin(found[x]) for x in outputs if problem.domains[x].size > 1]
+            session.formula.add(*[-literal for pin in pins for literal in pin])
+        answer = session.solve((), session.conflicts_worth(turn))
+        found = session.solution()[0] if answer else None
+        if answer is None:
+            turn += turn // 2  # each call restarts the engine's schedules, so calls get rarer
+            session.publish()
+    session.publish()

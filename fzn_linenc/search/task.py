@@ -1,0 +1,105 @@
+"""What stays the same across all the encodings of one run."""
+
+import time
+from collections import Counter
+from collections.abc import Iterable
+from random import Random
+
+from fzn_linenc.constraints.context import Encoding
+from fzn_linenc.constraints.forms import Forms
+from fzn_linenc.errors import LinencError
+from fzn_linenc.flatzinc.annotations import search_hints
+from fzn_linenc.flatzinc.evaluate import Checker
+from fzn_linenc.flatzinc.model import Model, Variable, value_of
+from fzn_linenc.linear.encoders import ENCODERS
+from fzn_linenc.linear.linearizer import Linearizer
+from fzn_linenc.linear.settings import Settings
+from fzn_linenc.linear.sorters import SORTERS
+from fzn_linenc.options import Options
+from fzn_linenc.presolve.pipeline import Request
+from fzn_linenc.presolve.problem import Problem
+from fzn_linenc.sat import pysat_engines
+from fzn_linenc.sat.engine import Engine
+from fzn_linenc.sat.formula import Formula
+from fzn_linenc.search.events import Channel, Note, Solution
+
+_SENSES = {"satisfy": 0, "minimize": 1, "maximize": -1}
+
+
+class Task:
+    def __init__(self, model: Model, options: Options, channel: Channel, scratch_folder: str = "") -> None:
+        self.model, self.options, self.channel = model, options, channel
+        self.scratch_folder = scratch_folder
+        self.sense = _SENSES[model.goal]
+        self.hints = search_hints(model)
+        self.random = Random(options.seed)
+        self.started = time.monotonic()
+        self.first_call: float | None = None
+        self.counters = Counter[str]()  # of the engines that are no longer in use
+        self._checker = Checker(model)
+        self._warned: set[str] = set()
+
+    def uses(self, ingredient: str) -> bool:
+        return ingredient not in self.options.left_out
+
+    def outputs(self) -> list[Variable]:
+        return [operand for operand in self.model.output_operands if isinstance(operand, Variable)]
+
+    def request(self, exact: Iterable[Variable] = ()) -> Request:
+        steered = [*self.hints.warm_start]
+        if self.options.fixed_search:
+            steered += [variable for branching in self.hints.branchings for variable in branching.variables]
+        return Request([*exact, *steered], self.options.left_out)
+
+    def forms(self, problem: Problem) -> Forms:
+        forced = ENCODERS.get(self.options.encoder)
+        return Forms(
+            problem, self.options.int_encoding, "" if forced is None else "log" if forced.on_bits else "order"
+        )
+
+    def encoding(self, problem: Problem, formula: Formula, lazy: bool) -> Encoding:
+        options = self.options
+        grouping = None if options.grouping == "auto" else options.grouping == "on"
+        settings = Settings(SORTERS[options.sorter], grouping, options.base)
+        linear = Linearizer(formula, settings, options.encoder, options.memory_limit or 8192, lazy)
+        return Encoding(problem, self.forms(problem), linear)
+
+    @property
+    def objective_encoder(self) -> str:
+        return (
+            self.options.encoder
+            if self.options.objective_encoder == "same"
+            else self.options.objective_encoder
+        )
+
+    def new_engine(self) -> Engine:
+        if self.options.sat_command:
+            from fzn_linenc.sat.external import ExternalEngine
+
+            return ExternalEngine(self.options.sat_command, self.scratch_folder)
+        name = self.options.sat_solver
+        return pysat_engines.create(
+            pysat_engines.DEFAULT if name == "auto" else name, self.options.seed % (1 << 30)
+        )
+
+    def cost_of(self, values: list[int]) -> int:
+        return self.sense * value_of(self.model.objective, values)
+
+    def announce(self, values: list[int], strategy: str, tie: bool = False) -> None:
+        """Check a solution against the model, and pass it on."""
+        if fault := self._checker.fault(values):
+            raise LinencError(f"internal error: a solution violates {fault}; please report this model")
+        shared = (
+            values[: len(self.model.variables) + 1] if self.sense and self.options.processes > 1 else None
+        )
+        cost = self.cost_of(values) if self.sense else None
+        self.channel.send(Solution(self.model.output_row(values), cost, strategy, shared, tie))
+
+    def log(self, text: str) -> None:
+        if self.options.verbose:
+            self.channel.send(Note(text))
+
+    def warn(self, text: str) -> None:
+        if text not in self._warned:
+            self._warned.add(text)
+            self.channel.send(Note(text, is_warning=True))
