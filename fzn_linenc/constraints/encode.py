@@ -35,8 +35,8 @@ RULES: dict[type[Constraint], Callable[[Encoding, Any], None]] = {
     kinds.NoOverlap: scheduling.no_overlap,
 }
 
-_SUMS_BUDGET = 2_000_000  # clauses, shared among the long sums
-_SUM_ALLOWANCE = (2000, 300_000)
+_SUMS_BUDGET = 400_000  # clauses, shared among the long sums
+_SUM_ALLOWANCE = (500, 200_000)
 
 
 def encode(to: Encoding, report: Report | None = None) -> None:

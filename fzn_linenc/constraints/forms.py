@@ -31,11 +31,12 @@ from fzn_linenc.presolve.problem import (
     Terms,
 )
 
-ORDER_BUDGET = 1_500_000  # clauses
+ORDER_BUDGET = 800_000  # clauses
 _ALWAYS_NARROW = 32  # values
 _NEVER_NARROW = 3000  # a longer ladder takes too long to propagate
 _FEW_LABELS = 64
 _CLAUSES_PER_SORTED_STEP = 25
+_LARGEST_SORTED_DOMAIN = 250
 
 
 class Forms:
@@ -49,6 +50,7 @@ class Forms:
         self._equated: set[int] = set()
         self._costly: set[int] = set()
         self._summed: set[int] = set()
+        self._added: set[int] = set()
         self._costs = Counter[int]()  # clauses under the order encoding, by the largest domain involved
         self.long_sums = 0
 
@@ -70,7 +72,7 @@ class Forms:
             self.widest, self.order_clauses = max(size, self.widest), self.order_clauses + cost
         else:
             self.widest = _NEVER_NARROW
-        self.wide_variables = sum([self._domains[x].size > self.widest for x in self._costly])
+        self.wide_variables = sum([self.of(x) == "log" for x in self._costly])
 
     def of(self, variable: int) -> str:
         size = self._domains[variable].size
@@ -80,7 +82,7 @@ class Forms:
             return self.of_intermediate(size)
         if self._of_long_sums and variable in self._summed:
             return self._of_long_sums
-        if size > self.widest and variable in self._costly:
+        if variable in self._added or (size > self.widest and variable in self._costly):
             return "log"
         is_label = variable in self._labelled or variable in self._equated
         return "direct" if is_label and variable not in self._ordered and size <= _NEVER_NARROW else "order"
@@ -116,6 +118,8 @@ class Forms:
                 terms, directions * min(sorting, sizes[0] * sizes[1] if len(sizes) == 3 else sorting)
             )
             self._summed.update(terms)
+            if sizes[-2] > _LARGEST_SORTED_DOMAIN:  # adders are a hundred times smaller than such merges
+                self._added.update([x for x in terms if self._domains[x].size > _LARGEST_SORTED_DOMAIN])
             self.long_sums += len(sizes) > 3
 
     def _equality(self, variables: list[int], directions: int) -> None:
@@ -146,7 +150,7 @@ class Forms:
 
     def _definition(self, function: Sum, directions: int) -> None:
         if len(function.terms) == 1:  # a view: its uses are uses of its base
-            for uses in self._ordered, self._labelled, self._equated, self._costly, self._summed:
+            for uses in self._ordered, self._labelled, self._equated, self._costly, self._summed, self._added:
                 if function.result in uses:
                     uses.update(function.terms)
         else:

@@ -1,7 +1,6 @@
 """`scale * x + shift` as a view: it reuses the literals of `x` and makes none of its own."""
 
-from functools import cached_property
-
+from fzn_linenc.cached import cached
 from fzn_linenc.integers.base import Integer
 from fzn_linenc.sat.formula import FALSE, Assignment
 
@@ -22,7 +21,7 @@ class AffineView(Integer):
     def pin(self, value: int) -> list[int]:
         return self.base.pin(self._source(value)) if value in self.domain else [FALSE]
 
-    @cached_property
+    @cached
     def bits(self) -> tuple[int, list[int]]:
         if abs(self.scale) > 1:
             return super().bits

@@ -2,9 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import groupby
 
+from fzn_linenc.cached import cached
 from fzn_linenc.domain import Domain
 from fzn_linenc.errors import TooLargeError
 from fzn_linenc.sat import gates
@@ -74,25 +74,25 @@ class Integer(ABC):
             for gap in self._gaps(self.domain & allowed):
                 self.formula.add(*gap, *unless)
 
-    @cached_property
+    @cached
     def values(self) -> Sequence[int]:
         domain = self.domain
         if domain.size > MOST_LISTED_VALUES:
             raise TooLargeError(f"a variable has {domain.size} values, too many for a literal each")
         return list(domain) if domain.has_holes else range(domain.lo, domain.hi + 1)
 
-    @cached_property
+    @cached
     def ladder(self) -> list[int]:
         """`self >= value` for each value but the least. Each literal implies the one before."""
         return self._ladder()
 
-    @cached_property
+    @cached
     def bits(self) -> tuple[int, list[int]]:
         """An offset, and the binary digits of the value less that offset, lowest first."""
         lo = self.domain.lo
         return lo, [self._bit(position) for position in range((self.domain.hi - lo).bit_length())]
 
-    @cached_property
+    @cached
     def _equalities(self) -> dict[int, int]:
         return {}
 

@@ -22,7 +22,7 @@ Forced = type[Encoder] | None  # None leaves the choice to the policy
 Bound = Callable[[int, Escape], None]
 
 BYTES_PER_CLAUSE = 150  # in CaDiCaL, with watches and variables
-_OBJECTIVE_ALLOWANCE = 1_500_000
+_OBJECTIVE_ALLOWANCE = 300_000
 _SHORT_FORMS = {"<=": binary.at_most, "=": binary.equal, "!=": binary.different}
 
 

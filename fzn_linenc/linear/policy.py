@@ -18,6 +18,7 @@ from fzn_linenc.linear.staircase import Heights, Staircase, total
 
 _TINY = 150  # clauses; below this, comparing encoders costs more than it can save
 _STRENGTH_IS_WORTH = 3  # how many times larger a stronger encoding may be
+_ADDERS_ARE_WORSE_BY = 8  # how many times larger than adders a network may be, whatever the allowance
 _LAZY_FROM = 1_000_000  # clauses that the smallest eager encoding must reach
 
 
@@ -80,7 +81,7 @@ def choose(
     adder = Choice(Adder, None, _adder_size([term.heights for term in terms]))
     smallest = min(diagram, network, key=lambda choice: choice.size)
     if (
-        smallest.size <= max(allowance.clauses, _STRENGTH_IS_WORTH * adder.size)
+        smallest.size <= max(allowance.clauses, _ADDERS_ARE_WORSE_BY * adder.size)
         and smallest.size < _LAZY_FROM * 3
     ):
         return smallest

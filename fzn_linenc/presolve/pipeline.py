@@ -62,6 +62,8 @@ def presolve(model: Model, request: Request) -> Presolved:
         problem.exact = {problem.representative[variable.number] for variable in request.exact}
         run(_NAMING)
         _limit_objective(problem, request)
+        if "propagate" in request.skip and not all(domain.bounded for domain in problem.domains):
+            propagate(problem)  # nothing else can infer missing bounds
         run(_NARROWING)
         if objective := problem.objective:
             lower_bound = max(objective.floor, problem.span(objective.terms, objective.constant)[0])

@@ -7,6 +7,7 @@ from typing import Any
 from fzn_linenc.domain import FINITE, INFINITY, Domain
 from fzn_linenc.presolve import arithmetic
 from fzn_linenc.presolve.lower import solutions_of
+from fzn_linenc.presolve.overload import check_overload
 from fzn_linenc.presolve.problem import (
     AllDifferent,
     Arithmetic,
@@ -63,6 +64,8 @@ def propagate(problem: Problem) -> None:
                 if not queued[reader]:
                     queued[reader] = True
                     queue.append(reader)
+    for constraint in problem.constraints:
+        check_overload(constraint, problem.domains)
 
 
 class Store:

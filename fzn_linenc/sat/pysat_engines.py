@@ -3,8 +3,10 @@
 from collections import deque
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
+import pysolvers
 from pysat.solvers import Solver, SolverNames
 
 from fzn_linenc.errors import LinencError
@@ -63,13 +65,20 @@ class IncrementalEngine(Engine):
         self.takes_propagator = name in _CONFIGURABLE
         self._solver = _open(name)
         self._connected = False
+        self._add_clause = self._solver.solver.add_clause
         if name in _CONFIGURABLE:
+            with suppress(AttributeError):  # going round python-sat's wrapper saves a quarter of the loading time
+                self._add_clause = partial(getattr(pysolvers, f"{name}_add_cl"), self._solver.solver.cadical)
             self._solver.configure({**_CADICAL_OPTIONS, "seed": seed})
+            import os
+            self._extra = {k: int(v) for k, v in (x.split("=") for x in os.environ.get("CAD", "").split(",") if x)}
+            self._solver.configure(self._extra)
 
     def add_clauses(self, clauses: list[Clause]) -> None:
-        deque(map(self._solver.solver.add_clause, clauses), maxlen=0)
+        deque(map(self._add_clause, clauses), maxlen=0)
 
     def solve(self, assumptions: Sequence[int], conflicts: int | None) -> bool | None:
+        assumptions = list(assumptions)  # python-sat reads cores only from a list
         if conflicts is None:
             return bool(self._solver.solve(assumptions))
         self._solver.conf_budget(max(1, min(conflicts, 1 << 30)))
@@ -101,7 +110,10 @@ class IncrementalEngine(Engine):
         self._connected = propagator is not None
         self._solver.configure(_KEEP_VARIABLES if self._connected else dict.fromkeys(_KEEP_VARIABLES, 1))
         if self._connected:
+            self._solver.configure({"ilb": 0})
             self._solver.connect_propagator(propagator)
+        else:
+            self._solver.configure(self._extra)
 
     def observe(self, literals: Iterable[int]) -> None:
         for literal in literals:

@@ -7,7 +7,8 @@ from fzn_linenc.search.session import Session
 
 _HINT_CONFLICTS = 10_000
 _HINT_REPAIRS = 20
-_DIVE_CONFLICTS = 300
+_DIVE_CONFLICTS = 15  # in each call
+_DIVE_WORK = 500_000
 
 
 def first_tries(session: Session) -> Generator[tuple[str, bool | None], None, None]:
@@ -22,10 +23,18 @@ def first_tries(session: Session) -> Generator[tuple[str, bool | None], None, No
         if task.hints.warm_start:
             yield "warm start", _from_hints(session)
         if dives:
-            yield "dive", session.solve((), _DIVE_CONFLICTS)
+            yield "dive", _dive(session)
     finally:
         if dives:
             session.follow(None)
+
+
+def _dive(session: Session) -> bool | None:
+    """Decisions made in Python are slow, so a dive that keeps failing is given up."""
+    answer, limit = None, session.work + _DIVE_WORK
+    while answer is None and session.work < limit:
+        answer = session.solve((), _DIVE_CONFLICTS)
+    return answer
 
 
 def _from_hints(session: Session) -> bool | None:

@@ -12,7 +12,7 @@ from fzn_linenc.search.bounds import Bounds, Incumbent
 from fzn_linenc.search.neighbourhoods import Pool, Selectors, pools
 from fzn_linenc.search.strategy import Strategy
 
-_FIRST_SHARE = 0.15
+_FIRST_SHARE = 0.2
 _RESIZE = 1.2
 _FIRST_CONFLICTS = int(os.environ.get("LC", 200))
 _PATIENCE = 100  # fruitless steps for each doubling of the budget
@@ -39,7 +39,7 @@ class Lns(Strategy):
 
     def step(self, work: int) -> None:
         bounds, best = self.bounds, self.bounds.incumbent
-        before, started = bounds.upper, self.session.work
+        before, started, conflicts = bounds.upper, self.session.work, self.session.conflicts
         kind = self._choose()
         if best is None or kind.share >= 1 or not kind.pool.variables:
             held = []
@@ -50,7 +50,8 @@ class Lns(Strategy):
 
         improved = bounds.upper < before
         if answer is False:
-            kind.share = min(1.0, kind.share * _RESIZE)
+            was_trivial = 10 * (self.session.conflicts - conflicts) < _FIRST_CONFLICTS
+            kind.share = min(1.0, kind.share * _RESIZE ** (2 if was_trivial and not improved else 1))
         elif not improved:
             kind.share /= _RESIZE
         kind.successes = _MEMORY * kind.successes + improved

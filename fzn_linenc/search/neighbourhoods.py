@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from functools import cached_property
 from heapq import heappop, heappush
 
+from fzn_linenc.cached import cached
 from fzn_linenc.presolve.problem import Cumulative, Lookup, Reified, Sum
 from fzn_linenc.sat.formula import TRUE
 from fzn_linenc.search.bounds import Bounds, Incumbent
@@ -142,7 +142,7 @@ class Selectors:
             line[(start + offset) % len(line)] for start in starts for offset in range(-(-count // pieces))
         }
 
-    @cached_property
+    @cached
     def _links(self) -> dict[int, list[list[int]]]:
         """For each variable, the variables of each constraint that it is in."""
         problem = self._bounds.session.problem

@@ -2,8 +2,11 @@
 
 from collections.abc import Callable
 from contextlib import closing
+from itertools import chain
 
 from fzn_linenc.presolve.pipeline import Presolved, Request, presolve
+from fzn_linenc.presolve.problem import Problem
+from fzn_linenc.presolve.renarrow import renarrowed
 from fzn_linenc.search.bounds import BelowFloor, Bounds, Record
 from fzn_linenc.search.first_solution import first_tries
 from fzn_linenc.search.schedule import turns
@@ -11,8 +14,8 @@ from fzn_linenc.search.session import Session
 from fzn_linenc.search.task import Task
 
 _FIRST_SOLUTION_WORK = 4_000_000
-_PRESOLVE_WORK = 150  # for each variable and constraint of the model
-_RECONSIDER_AFTER = 8  # times the work of a presolve
+_NARROWING_WORK = 40  # for each variable and constraint
+_LOOKS_APART = 12  # times the work of one
 
 
 def minimise(task: Task, record: Record, request: Request, mention: Callable[[list[str]], None]) -> list[str]:
@@ -42,24 +45,24 @@ def _search(bounds: Bounds, request: Request) -> Presolved | None:
         bounds.adopt_record()
     else:
         _find_first(bounds)
-    model = task.model
-    presolve_work = _PRESOLVE_WORK * (len(model.variables) + len(model.constraints))
-    considered, next_look = bounds.objective.ceiling, _RECONSIDER_AFTER * presolve_work
-    for _ in turns(bounds):
+    narrowed, next_look = session.problem, 0
+    size = len(narrowed.domains) + len(narrowed.constraints) + len(narrowed.definitions)
+    for _ in chain([None], turns(bounds)):
         _exchange(bounds)
-        if (
-            task.uses("re-encode")
-            and session.work >= next_look
-            and record.cost < considered
-            and not bounds.closed
-        ):
-            considered, next_look = record.cost, 2 * session.work
-            session.work += presolve_work
-            # The best solution stays feasible, for the new engine to start from.
-            candidate = presolve(model, request._replace(ceiling=record.cost))
-            if _is_much_smaller(candidate, session):
+        is_due = session.work >= max(next_look, _NARROWING_WORK * size) and task.uses("re-encode")
+        if is_due and narrowed.objective and bounds.upper < narrowed.objective.ceiling and not bounds.closed:
+            next_look = session.work + max(_LOOKS_APART * _NARROWING_WORK * size, session.work // 4)
+            narrower = renarrowed(narrowed, bounds.upper)
+            if narrower is None:
+                bounds.strategy = "presolve"
+                bounds.raise_lower(bounds.upper + 1)
+                break
+            if record.values and _is_much_smaller(narrower, session):
                 task.log("encoding again, with the domains that the best solution allows")
-                return candidate
+                # The best solution stays feasible, for the new engine to start from.
+                return presolve(task.model, request._replace(ceiling=record.cost))
+            session.narrow(narrowed.domains, narrower.domains)
+            narrowed = narrower
     return None
 
 
@@ -84,10 +87,10 @@ def _exchange(bounds: Bounds) -> None:
     bounds.lower = max(bounds.lower, bounds.record.lower)
 
 
-def _is_much_smaller(candidate: Presolved, session: Session) -> bool:
-    if candidate.problem is None:
+def _is_much_smaller(narrower: Problem, session: Session) -> bool:
+    """The engine drops fixed literals itself, so only a change of representation is worth a new start."""
+    old = session.encoding.forms
+    if not old.wide_variables:
         return False
-    old, new = session.encoding.forms, session.task.forms(candidate.problem)
-    if 2 * new.wide_variables < old.wide_variables:
-        return True
-    return 2 * (old.order_clauses - new.order_clauses) > session.formula.clauses
+    new = session.task.forms(narrower)
+    return 2 * new.wide_variables < old.wide_variables and new.order_clauses < 2 * session.formula.clauses

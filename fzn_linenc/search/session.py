@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from fzn_linenc.constraints.encode import encode, encode_objective
 from fzn_linenc.constraints.report import Report
+from fzn_linenc.domain import Domain
 from fzn_linenc.errors import LinencError
 from fzn_linenc.linear.encoders import ENCODERS
 from fzn_linenc.linear.encoders.lazy import Lazy
@@ -22,9 +23,10 @@ from fzn_linenc.search.task import Task
 
 # Work is counted in propagations, never in seconds, so that runs repeat exactly.
 # These are the rough prices of everything else.
-_CONFLICT, _CALL, _ASSUMPTION, _DECODED_VARIABLE, _CALLBACK = 150, 500, 4, 8, 10
+_CONFLICT, _CALL, _ASSUMPTION, _DECODED_VARIABLE, _CALLBACK = 150, 500, 4, 8, 15
 
 _CONFLICTS_BETWEEN_DECOMPOSITIONS = 500
+_WORTH_COLLECTING = 100_000  # clauses
 
 
 class Session:
@@ -32,7 +34,7 @@ class Session:
         self.task, self.problem = task, problem
         self.engine = task.new_engine()
         self.formula = Formula(self.engine.add_clauses)
-        self.work = 0
+        self.work = self.conflicts = 0
         self.recovery = Recovery(problem)
         self._engine_work = 0
         self._callbacks: Callbacks | None = None
@@ -93,7 +95,7 @@ class Session:
         counters = self.engine.counters()
         done = counters.get("propagations", 0) + _CONFLICT * counters.get("conflicts", 0)
         self.work += done - self._engine_work + _CALL + _ASSUMPTION * len(assumptions)
-        self._engine_work = done
+        self._engine_work, self.conflicts = done, counters.get("conflicts", 0)
         if self._callbacks:
             self.work += _CALLBACK * self._callbacks.take_count()
         return answer
@@ -101,7 +103,7 @@ class Session:
     def conflicts_worth(self, work: int) -> int:
         """About how many conflicts the engine gets through in this much work."""
         return (
-            work * (self.engine.counters().get("conflicts", 0) + 100) // (self._engine_work + 100 * 1000) + 1
+            work * (self.conflicts + 100) // (self._engine_work + 100 * 1000) + 1
         )
 
     def solution(self) -> tuple[list[int], Assignment]:
@@ -121,6 +123,12 @@ class Session:
         self.publish("objective")
         return at_most
 
+    def narrow(self, before: list[Domain], after: list[Domain]) -> None:
+        """Fix the literals that narrower domains settle."""
+        for variable, (old, new) in enumerate(zip(before, after)):
+            if (old.lo, old.hi) != (new.lo, new.hi) and self.is_live(variable):
+                self.encoding.integer(variable).restrict(Domain.span(new.lo, new.hi))
+
     def is_live(self, variable: int) -> bool:
         return self.encoding.is_encoded(variable) and self.problem.domains[variable].size > 1
 
@@ -135,7 +143,8 @@ class Session:
     def retire(self) -> None:
         self.task.counters.update(self.engine.counters())
         self.engine.close()
-        gc.collect()
+        if self.formula.clauses > _WORTH_COLLECTING:
+            gc.collect()
 
     def _statistics(self) -> dict[str, int | float | str]:
         task, usage = self.task, self.encoding.linear.usage

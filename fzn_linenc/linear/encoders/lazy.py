@@ -8,8 +8,8 @@ Size: no clauses at first. Propagation: domain consistent, then that of the enco
 """
 
 from collections.abc import Sequence
-from functools import cached_property
 
+from fzn_linenc.cached import cached
 from fzn_linenc.linear.encoders.base import Encoder
 from fzn_linenc.linear.encoders.mdd import Mdd
 from fzn_linenc.linear.encoders.sn import SnTare
@@ -50,7 +50,7 @@ class Lazy(Encoder):
                 self.bounds = {when: most for when, most in self.bounds.items() if most < self.limit}
                 self.bounds[TRUE] = self.limit
 
-    @cached_property
+    @cached
     def eager_size(self) -> int | None:
         """The clauses that `decompose` would add, or None if this sum stays lazy."""
         eager = self.eager_form(self.settings)

@@ -1,0 +1,22 @@
+"""What a better bound on the cost implies for a problem that is already encoded."""
+
+from dataclasses import replace
+
+from fzn_linenc.presolve.problem import Constraint, Infeasible, Linear, Problem, Sum
+from fzn_linenc.presolve.propagate import propagate
+
+
+def renarrowed(problem: Problem, ceiling: int) -> Problem | None:
+    """The problem with the domains that cost at most `ceiling`, or None if that is seen to be impossible."""
+    assert problem.objective
+    equations: list[Constraint] = [
+        Linear({**f.terms, f.result: -1}, "=", -f.constant) if isinstance(f, Sum) else f
+        for f in problem.definitions
+        if f.needs
+    ]
+    narrower = replace(problem, domains=list(problem.domains), objective=replace(problem.objective, ceiling=ceiling))
+    try:
+        propagate(replace(narrower, constraints=equations + problem.constraints))
+    except Infeasible:
+        return None
+    return narrower

@@ -1,0 +1,83 @@
+"""Ways to run linenc, in this process or as users do."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from fzn_linenc.flatzinc.source import read_model
+from fzn_linenc.options import Options
+from fzn_linenc.search.driver import Search
+from fzn_linenc.search.events import Bound, Solution, Statistics
+from fzn_linenc.search.task import Task
+
+ROOT = Path(__file__).parent.parent
+COMMAND = str(Path(sys.executable).parent / "fzn-linenc")
+MINIZINC = os.environ.get("MINIZINC", "minizinc")
+
+
+class Run:
+    """A search in this process, which is quick enough for thousands of models."""
+
+    def __init__(self, text, **options):
+        self.events = []
+        self.verdict = Search(Task(read_model(text.encode()), Options(**options), self)).run()
+        self.solutions = [event for event in self.events if isinstance(event, Solution)]
+        self.rows = [tuple(solution.row) for solution in self.solutions]
+        self.costs = [solution.cost for solution in self.solutions]
+        self.bounds = [event.cost for event in self.events if isinstance(event, Bound)]
+
+    @property
+    def statistics(self):
+        return [event for event in self.events if isinstance(event, Statistics)][-1].entries
+
+    def send(self, event):
+        self.events.append(event)
+
+    def receive(self):
+        return []
+
+
+def call(*words, **details):
+    return subprocess.run(list(map(str, words)), capture_output=True, text=True, timeout=120, **details)
+
+
+def linenc(*words, **details):
+    return call(COMMAND, *words, **details)
+
+
+def minizinc(*words, solver="linenc", **details):
+    return call(MINIZINC, "--solver", solver, *words, **details)
+
+
+def gecode(*words):
+    """Debian's Gecode, on the standard decompositions."""
+    return call("minizinc", "--solver", "gecode", "-G", "std", *words)
+
+
+def solution_texts(output):
+    return [re.sub(r"(?m)^%.*\n", "", text) for text in output.split("----------\n")[:-1]]
+
+
+def statistics(output):
+    return dict(re.findall(r"%%%mzn-stat: (\w+)=(.*)", output))
+
+
+def assert_refused(done, *phrases):
+    assert done.returncode == 1
+    assert done.stderr.count("\n") == 1, done.stderr
+    assert "Traceback" not in done.stderr and "internal error" not in done.stderr
+    assert "=====" not in done.stdout
+    for phrase in phrases:
+        assert phrase in done.stderr
+
+
+def pigeonhole(holes):
+    """FlatZinc whose optimum is found at once, but takes a SAT solver ages to prove."""
+    pigeons = range(holes + 1)
+    lines = [f"var 1..{holes + 1}: p{i};" for i in pigeons]
+    lines.append(f"var 1..{holes + 1}: objective :: output_var;")
+    lines += [f"constraint int_ne(p{i},p{j});" for i in pigeons for j in range(i)]
+    lines += [f"constraint int_le(p{i},objective);" for i in pigeons]
+    return "\n".join([*lines, "solve minimize objective;\n"])
