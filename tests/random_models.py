@@ -100,16 +100,29 @@ class RandomModel:
     def _argument(self, letter, length=None):
         random = self.random
         if letter.isupper():
-            return [self._argument(letter.lower()) for _ in range(random.randint(0, 2) if length is None else length)]
+            return [
+                self._argument(letter.lower())
+                for _ in range(random.randint(0, 2) if length is None else length)
+            ]
         if letter == "s":
             return set(random.sample(range(-4, 6), random.randint(0, 6)))
         if letter in "ib" and random.random() < 0.88:
             return random.choice([name for name in self.domains if name[0] == {"i": "x", "b": "b"}[letter]])
-        return random.random() < 0.5 if letter in "bt" else random.choice((-7, -3, -2, -1, -1, 0, 1, 1, 1, 2, 2, 3, 5, 12))
+        return (
+            random.random() < 0.5
+            if letter in "bt"
+            else random.choice((-7, -3, -2, -1, -1, 0, 1, 1, 1, 2, 2, 3, 5, 12))
+        )
 
     def _holds(self, constraint, assignment):
         def value(arg):
-            return [*map(value, arg)] if isinstance(arg, list) else assignment[arg] if isinstance(arg, str) else arg
+            return (
+                [*map(value, arg)]
+                if isinstance(arg, list)
+                else assignment[arg]
+                if isinstance(arg, str)
+                else arg
+            )
 
         name, args = constraint
         return (BUILTINS | _EXTRA)[name][1](*map(value, args))
@@ -118,7 +131,7 @@ class RandomModel:
         for values in product(*self.domains.values()):
             assignment = dict(zip(self.domains, values))
             if all(self._holds(constraint, assignment) for constraint in self.constraints):
-                lo, hi = (self.sense and self.cost_range) or (-10**6, 10**6)
+                lo, hi = (self.sense and self.cost_range) or (-(10**6), 10**6)
                 if lo <= self.objective(assignment) <= hi:
                     yield assignment
 
@@ -134,7 +147,9 @@ class RandomModel:
     def optimum(self):
         """The least cost and the rows that have it, or None."""
         costs = [(self.sense * self.objective(a), self.row(a)) for a in self.assignments()]
-        return (min(costs)[0], sorted({row for cost, row in costs if cost == min(costs)[0]})) if costs else None
+        return (
+            (min(costs)[0], sorted({row for cost, row in costs if cost == min(costs)[0]})) if costs else None
+        )
 
     def text(self):
         lines = [
@@ -169,11 +184,17 @@ class LayeredModel(RandomModel):
             self._define(number)
         planted = random.choice(self._table or [None])
         for _ in range(random.randint(1, 3) if planted else 0):
-            name = random.choice(["int_lin_le", "int_lin_le", "bool_clause", "bool_lin_le", "int_le", "int_ne"])
+            name = random.choice(
+                ["int_lin_le", "int_lin_le", "bool_clause", "bool_lin_le", "int_le", "int_ne"]
+            )
             tries = ((name, self._arguments(name)) for _ in range(20))
-            self.constraints += [next((c for c in tries if self._holds(c, planted)), ("bool_clause", [[True], []]))]
+            self.constraints += [
+                next((c for c in tries if self._holds(c, planted)), ("bool_clause", [[True], []]))
+            ]
         self._required = list(self.constraints)
-        self.constraints = random.sample(self.constraints + self.definitions, len(self.constraints + self.definitions))
+        self.constraints = random.sample(
+            self.constraints + self.definitions, len(self.constraints + self.definitions)
+        )
         self.weights = {name: random.choice((0, 0, 0, 1, 1, -1, 4)) for name in self.domains}
 
     def _define(self, number):
@@ -183,7 +204,9 @@ class LayeredModel(RandomModel):
         weights = [random.choice((1, 1, 1, -1, 2, 3)) for _ in ints]
         if random.random() < 0.45:
             result = f"b{number}"
-            name = random.choice(["int_lin_le", "int_lin_eq", "int_eq", "int_ne", "int_le", "bool_clause", "set_in"])
+            name = random.choice(
+                ["int_lin_le", "int_lin_eq", "int_eq", "int_ne", "int_le", "bool_clause", "set_in"]
+            )
             args = self._arguments(name)
             call = f"{name}_reif", [*args, result]
         else:
@@ -201,17 +224,28 @@ class LayeredModel(RandomModel):
                 ]
             )
         candidates = [0, 1] if result[0] == "b" else sorted(range(-25, 26), key=abs)
-        found = [next((v for v in candidates if self._holds(call, {**row, result: v})), None) for row in self._table]
+        found = [
+            next((v for v in candidates if self._holds(call, {**row, result: v})), None)
+            for row in self._table
+        ]
         taken = sorted(set(found) - {None})
         if len(taken) > 1:
             values = list(range(taken[0], taken[-1] + 1))
-            self.domains[result] = random.choice([values] * 4 + [taken, values[1:], values[:-1]]) if result[0] == "x" else [0, 1]
+            self.domains[result] = (
+                random.choice([values] * 4 + [taken, values[1:], values[:-1]]) if result[0] == "x" else [0, 1]
+            )
             self.definitions.append(call)
-            self._table = [{**row, result: v} for row, v in zip(self._table, found) if v in self.domains[result]]
+            self._table = [
+                {**row, result: v} for row, v in zip(self._table, found) if v in self.domains[result]
+            ]
 
     def assignments(self):
-        lo, hi = (self.sense and self.cost_range) or (-10**6, 10**6)
-        return [row for row in self._table if all(self._holds(c, row) for c in self._required) and lo <= self.objective(row) <= hi]
+        lo, hi = (self.sense and self.cost_range) or (-(10**6), 10**6)
+        return [
+            row
+            for row in self._table
+            if all(self._holds(c, row) for c in self._required) and lo <= self.objective(row) <= hi
+        ]
 
 
 def _text(arg):

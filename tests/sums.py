@@ -25,7 +25,9 @@ class Sum:
     def random(cls, seed, form="order", unit=False, **settings):
         random = Random(seed)
         count = random.randint(3, 4)
-        coefficients = [random.choice((1, -1) if unit else (1, 2, 2, 3, 5, 7, 13, -1, -2, -3, -9)) for _ in range(count)]
+        coefficients = [
+            random.choice((1, -1) if unit else (1, 2, 2, 3, 5, 7, 13, -1, -2, -3, -9)) for _ in range(count)
+        ]
         domains = [
             sorted(random.sample(range(-3, 6), random.randint(2, 4)))
             if random.random() < 0.3 and not unit
@@ -41,7 +43,9 @@ class Sum:
 
     def admitted(self, *assumptions):
         """The assignments that the clauses allow."""
-        pins = {values: [x.equals(v) for x, v in zip(self.integers, values)] for values in product(*self.domains)}
+        pins = {
+            values: [x.equals(v) for x, v in zip(self.integers, values)] for values in product(*self.domains)
+        }
         self.formula.flush()
         with Solver(name="minisat22", bootstrap_with=self.clauses) as solver:
             return {values for values, pin in pins.items() if solver.solve([*pin, *assumptions])}
@@ -51,7 +55,9 @@ class Sum:
 
     def weaknesses(self, bound):
         """Over all partial assignments of bounds: "conflict" or "bound" for each kind of missed inference."""
-        terms = [(a, x, values if a > 0 else values[::-1]) for (a, x), values in zip(self.terms, self.domains)]
+        terms = [
+            (a, x, values if a > 0 else values[::-1]) for (a, x), values in zip(self.terms, self.domains)
+        ]
         reached = [[x.at_least(v) if a > 0 else x.at_most(v) for v in values] for a, x, values in terms]
         self.formula.flush()
         missed = set()

@@ -18,7 +18,14 @@ from fzn_linenc.search.schedule import STRATEGIES
 from tests.support import ROOT, call, minizinc, pigeonhole
 from tests.test_reading import SAMPLE
 
-RELATIONS = {"<=": operator.le, "<": operator.lt, ">=": operator.ge, ">": operator.gt, "=": operator.eq, "!=": operator.ne}
+RELATIONS = {
+    "<=": operator.le,
+    "<": operator.lt,
+    ">=": operator.ge,
+    ">": operator.gt,
+    "=": operator.eq,
+    "!=": operator.ne,
+}
 
 
 @pytest.mark.parametrize("name", ENCODERS)
@@ -29,7 +36,10 @@ def test_reified_constraints_beside_the_callers_variables(name):
         encoder = Encoder(cnf, pool)
         x, y = encoder.int_var(-1, 2, encoding="log"), encoder.int_var_of([0, 3, 4])
         encoder.add([(3, x), (-2, y), (5, -mine)], relation, 2, encoder=name, iff=truth)
-        pins = {(a, b, c): [x.equals(a), y.equals(b), mine if c else -mine] for a, b, c in product(range(-1, 3), (0, 3, 4), (0, 1))}
+        pins = {
+            (a, b, c): [x.equals(a), y.equals(b), mine if c else -mine]
+            for a, b, c in product(range(-1, 3), (0, 3, 4), (0, 1))
+        }
         assert cnf.nv <= pool.top < pool.id("later")
         with Solver(bootstrap_with=cnf) as solver:
             for (a, b, c), pin in pins.items():
@@ -49,7 +59,9 @@ def test_tightening_an_objective(name):
         while solver.solve():
             best = objective.value(solver.get_model())
             objective.tighten(best - 1)
-    assert best == min(-4 * a - 3 * b - 7 * c for a, b, c in product(range(5), repeat=3) if 3 * a + 2 * b + 5 * c <= 15)
+    assert best == min(
+        -4 * a - 3 * b - 7 * c for a, b, c in product(range(5), repeat=3) if 3 * a + 2 * b + 5 * c <= 15
+    )
 
 
 def test_constant_literals():
@@ -82,7 +94,10 @@ def test_solve(write):
     result = solve(write(SAMPLE))
     assert (result.status, result.objective, result.bound) == ("optimal", 5, 5)
     assert result.solutions == [{"x": 5, "b": True, "grid": [[5, 4], [3, 3]]}]
-    assert solve(write("var 1..2: x :: output_var; solve satisfy;"), all_solutions=True).status == "all_solutions"
+    assert (
+        solve(write("var 1..2: x :: output_var; solve satisfy;"), all_solutions=True).status
+        == "all_solutions"
+    )
     assert solve(write(pigeonhole(16)), time_limit=1).status == "unknown"
     refuted = solve(write("var 1..2: x; constraint int_le(x,0); solve satisfy;"), explain_unsat=True)
     assert refuted.status == "unsatisfiable" and "int_le" in refuted.messages[-1]
@@ -136,7 +151,11 @@ def test_every_option_is_documented():
 def examples(language):
     pages = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
     pattern = rf"```{language}\n(.*?)```"
-    return [pytest.param(code, id=page.name) for page in pages for code in re.findall(pattern, page.read_text(), re.S)]
+    return [
+        pytest.param(code, id=page.name)
+        for page in pages
+        for code in re.findall(pattern, page.read_text(), re.S)
+    ]
 
 
 @pytest.mark.parametrize("code", examples("python"))

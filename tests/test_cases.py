@@ -21,4 +21,8 @@ def test_case(case):
         assert done.stdout == "=====UNSATISFIABLE=====\n"
     else:
         assert done.stdout.endswith("----------\n==========\n")
-        assert len(solutions) == int(number[0]) if expectation == "solutions" else f"objective = {number[0]};" in solutions[-1]
+        assert (
+            len(solutions) == int(number[0])
+            if expectation == "solutions"
+            else f"objective = {number[0]};" in solutions[-1]
+        )

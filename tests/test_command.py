@@ -53,7 +53,16 @@ def test_help_and_version():
 
 @pytest.mark.parametrize(
     "flags",
-    [["--encoder", "best"], ["-t", "soon"], ["-p", "-1"], ["--base", 1], ["--without", "luck"], ["--proof", "p"], ["--sat-solver", "none"], ["--wrong"]],
+    [
+        ["--encoder", "best"],
+        ["-t", "soon"],
+        ["-p", "-1"],
+        ["--base", 1],
+        ["--without", "luck"],
+        ["--proof", "p"],
+        ["--sat-solver", "none"],
+        ["--wrong"],
+    ],
 )
 def test_bad_flags_are_refused(flags, write):
     assert_refused(linenc(*flags, write(PAIRS)), "none" if "none" in flags else flags[0])
@@ -78,8 +87,10 @@ def test_statistics_and_progress(write):
 
 
 def test_runs_repeat_exactly():
-    model = Path(__file__).parent.parent / "mzn_models" / "knapsack.fzn"
-    first, second = (linenc("-i", "-r", 7, model, env={**os.environ, "PYTHONHASHSEED": seed}).stdout for seed in "12")
+    model = Path(__file__).parent.parent / "mzn_models" / "multi_knapsack.fzn"
+    first, second = (
+        linenc("-i", "-r", 7, model, env={**os.environ, "PYTHONHASHSEED": seed}).stdout for seed in "12"
+    )
     assert first == second and first.count("----------") > 2
 
 
@@ -87,7 +98,10 @@ def test_a_portfolio_matches_brute_force(write):
     for seed in range(6):
         model = LayeredModel(seed, optimise=True)
         done = linenc("-p", 2 + 4 * (seed == 0), "-i", "-s", write(model.text()))
-        costs = [model.sense * int(statistics(block)["objective"]) for block in done.stdout.split("----------\n")[:-1]]
+        costs = [
+            model.sense * int(statistics(block)["objective"])
+            for block in done.stdout.split("----------\n")[:-1]
+        ]
         assert costs == sorted(set(costs), reverse=True)
         assert costs[-1:] == list(model.optimum() or ())[:1]
         assert done.stdout.endswith("==========\n" if costs else "=====UNSATISFIABLE=====\n")
@@ -134,7 +148,9 @@ class TestSize:
         assert linenc(write(text)).stdout == "----------\n"
 
     def test_a_long_chain_of_definitions(self):
-        lines = [f"var 0..9000: s{i};\nconstraint int_lin_eq([1,-1],[s{i},s{i - 1}],1);" for i in range(1, 5001)]
+        lines = [
+            f"var 0..9000: s{i};\nconstraint int_lin_eq([1,-1],[s{i},s{i - 1}],1);" for i in range(1, 5001)
+        ]
         assert Run("\n".join(["var 0..9000: s0;", *lines, "solve maximize s5000;"])).costs[-1] == -9000
 
     def test_domains_of_a_trillion(self):
@@ -151,16 +167,24 @@ class TestSize:
     def test_a_forced_encoding_that_cannot_fit_is_refused(self, flags, write):
         text = "".join(f"var 0..{10**12}: {name};\n" for name in "xyz")
         text += f'constraint int_lin_le([3,5,7],[x,y,z],{10**12}) :: mzn_constraint_name("budget");\nsolve satisfy;'
-        assert_refused(linenc(*flags, write(text)), '"budget"', "line 4", "adder" if "mdd" in flags else "--int-encoding")
+        assert_refused(
+            linenc(*flags, write(text)), '"budget"', "line 4", "adder" if "mdd" in flags else "--int-encoding"
+        )
 
     def test_the_refusal_follows_the_memory_limit(self, write):
         text = "".join(f"var 0..50: x{i};\n" for i in range(30))
         text += f"constraint int_lin_le({list(range(101, 131))},[{','.join(f'x{i}' for i in range(30))}],70000);\nsolve satisfy;"
-        assert_refused(linenc("--encoder", "support", "--memory-limit", 500, write(text)), "support", "500 MB", "adder")
+        assert_refused(
+            linenc("--encoder", "support", "--memory-limit", 500, write(text)), "support", "500 MB", "adder"
+        )
 
 
 def children(pid):
-    return [int(child) for task in Path(f"/proc/{pid}/task").iterdir() for child in (task / "children").read_text().split()]
+    return [
+        int(child)
+        for task in Path(f"/proc/{pid}/task").iterdir()
+        for child in (task / "children").read_text().split()
+    ]
 
 
 def is_running(pid):
@@ -215,7 +239,9 @@ class TestStopping:
         assert (done.stdout, done.returncode) == (self.BEST, 0)
 
     def test_the_time_limit_ends_a_wait_for_input(self):
-        with subprocess.Popen([COMMAND, "-t", "200", "-"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        with subprocess.Popen(
+            [COMMAND, "-t", "200", "-"], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+        ) as process:
             assert process.wait(timeout=20) == 0
             assert process.stdout.read() == b"=====UNKNOWN=====\n"
 
@@ -249,7 +275,9 @@ class TestStopping:
 
     def test_a_closed_pipe_ends_the_run_quietly(self, write):
         model = write("var 1..1000000: x :: output_var; solve satisfy;")
-        with subprocess.Popen([COMMAND, "-a", model], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        with subprocess.Popen(
+            [COMMAND, "-a", model], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+        ) as process:
             process.stdout.readline()
             workers = children(process.pid)
             process.stdout.close()

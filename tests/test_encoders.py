@@ -42,7 +42,9 @@ def test_solutions_match_brute_force(encoder, relation):
         made = varied(seed)
         condition = made.formula.new_literal() if seed % 2 else TRUE
         made.linear.post(made.terms, relation, made.bound, condition, encoder)
-        assert made.admitted(condition) == made.where(lambda total, k=made.bound: RELATIONS[relation](total, k))
+        assert made.admitted(condition) == made.where(
+            lambda total, k=made.bound: RELATIONS[relation](total, k)
+        )
         assert condition == TRUE or made.admitted(-condition) == made.where(lambda _: True)
 
 
@@ -134,7 +136,11 @@ class TestWorkedExample:
 
     def test_node_counts(self):
         _, diagram = self.encoded(self.PaperOrder)
-        rooms = [[15], [15 - 3 * a for a in range(5)], [15 - 3 * a - 2 * b for a in range(5) for b in range(3)]]
+        rooms = [
+            [15],
+            [15 - 3 * a for a in range(5)],
+            [15 - 3 * a - 2 * b for a in range(5) for b in range(3)],
+        ]
         quasi_reduced = {(layer, diagram.node(layer, room)) for layer in range(3) for room in rooms[layer]}
         assert len(quasi_reduced) == 11
         assert len({node for _, node in quasi_reduced} - {TRUE, FALSE}) == 8
@@ -230,7 +236,10 @@ def test_sorters_count_by_unit_propagation(sorter, flow):
             assert len(clauses) - 1 <= SORTERS[sorter].size(list(map(len, runs)), limit)
         for _ in range(6):
             counts = [random.randint(0, len(run)) for run in runs]
-            true = unit_propagate(clauses, [x if i < count else -x for run, count in zip(runs, counts) for i, x in enumerate(run)])
+            true = unit_propagate(
+                clauses,
+                [x if i < count else -x for run, count in zip(runs, counts) for i, x in enumerate(run)],
+            )
             assert not flow & UP or true >= set(outputs[: sum(counts)])
             assert not flow & DOWN or true >= {-x for x in outputs[sum(counts) :]}
             assert true.isdisjoint([*outputs[sum(counts) :], *[-x for x in outputs[: sum(counts)]]])
@@ -252,4 +261,7 @@ def test_at_most_one(count):
 def test_tightening_keeps_the_solutions():
     terms = [staircase.Staircase([4, 9, 30], [2, 3, 4]), staircase.Staircase(range(2, 7, 2), [5, 6, 7])]
     tightened, bound = staircase.without_low_steps(terms, 31)
-    assert ([(list(t.heights), t.literals) for t in tightened], bound) == ([([5], [4]), ([1, 3, 5], [5, 6, 7])], 5)
+    assert ([(list(t.heights), t.literals) for t in tightened], bound) == (
+        [([5], [4]), ([1, 3, 5], [5, 6, 7])],
+        5,
+    )

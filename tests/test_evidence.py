@@ -56,12 +56,16 @@ def test_an_exported_formula_has_the_models_solutions(form, tmp_path):
 
 def test_cadical_solves_an_export_and_linenc_decodes_it(write, tmp_path):
     text, feasible, _ = knapsack(0)
-    assert linenc("--dimacs", tmp_path / "f.cnf", "--encode-only", write(text)).stdout == "=====UNKNOWN=====\n"
+    assert (
+        linenc("--dimacs", tmp_path / "f.cnf", "--encode-only", write(text)).stdout == "=====UNKNOWN=====\n"
+    )
     answer = write(call("cadical", tmp_path / "f.cnf").stdout, "answer.txt")
     done = linenc("--decode", tmp_path / "f.cnf", answer)
     assert tuple(map(int, re.findall(r"x\d = (\d)", done.stdout))) in feasible
     assert "% objective = " in done.stdout and done.stdout.endswith("----------\n")
-    assert_refused(linenc("--decode", tmp_path / "f.cnf", "-", input="s SATISFIABLE\nv -1 0\n"), "does not satisfy")
+    assert_refused(
+        linenc("--decode", tmp_path / "f.cnf", "-", input="s SATISFIABLE\nv -1 0\n"), "does not satisfy"
+    )
     assert_refused(linenc("--decode", write("p cnf 1 1\n1 0\n", "bare.cnf"), answer), "no variable map")
     assert linenc("--decode", tmp_path / "f.cnf", "-", input="UNSAT\n").stdout == "=====UNSATISFIABLE=====\n"
 
@@ -79,9 +83,14 @@ def test_a_later_format_is_refused(write):
 def test_a_failed_export_leaves_the_old_file(write, tmp_path):
     """A limit on file size stands in for a full disk."""
     target, model = write("old", "f.cnf"), write(knapsack(0)[0])
-    done = linenc("--dimacs", target, model, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (900, 900)))
+    done = linenc(
+        "--dimacs", target, model, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (900, 900))
+    )
     assert_refused(done, "cannot write", "f.cnf")
-    assert target.read_text() == "old" and {path.name for path in tmp_path.iterdir()} == {"f.cnf", "model.fzn"}
+    assert target.read_text() == "old" and {path.name for path in tmp_path.iterdir()} == {
+        "f.cnf",
+        "model.fzn",
+    }
 
 
 @pytest.mark.parametrize(
@@ -100,7 +109,9 @@ def test_the_checker_rejects_a_proof_for_a_satisfiable_formula(write, tmp_path):
     model = write(pigeonhole(4))
     linenc("--dimacs", tmp_path / "bound.cnf", "--proof", tmp_path / "f.drat", model)
     linenc("--dimacs", tmp_path / "f.cnf", model)
-    assert not check_proof(parse_dimacs((tmp_path / "f.cnf").read_text()), (tmp_path / "f.drat").read_text()).ok
+    assert not check_proof(
+        parse_dimacs((tmp_path / "f.cnf").read_text()), (tmp_path / "f.drat").read_text()
+    ).ok
     assert linenc("--decode", tmp_path / "bound.cnf", "-", input="UNSAT\n").stdout == "=====UNKNOWN=====\n"
 
 
@@ -113,7 +124,9 @@ def test_explanations_conflict_and_are_minimal():
         explained += 1
         lines = Performance(model.text(), explain_unsat=True).comments["explanation"]
         first = read_model(model.text().encode()).constraints[0].line
-        conflict = [model.constraints[int(line) - first] for line in re.findall(r"FlatZinc line (\d+)", str(lines))]
+        conflict = [
+            model.constraints[int(line) - first] for line in re.findall(r"FlatZinc line (\d+)", str(lines))
+        ]
         for left_out in range(len(conflict) + 1):
             model.constraints = conflict[:left_out] + conflict[left_out + 1 :]
             assert bool(model.rows()) == (left_out < len(conflict))
@@ -139,7 +152,14 @@ def test_an_explanation_has_names_and_source_lines(write):
 
 
 def test_the_report_passes_through_minizinc(write):
-    done = minizinc("--report", "--encoder", "sn", "--objective-encoder", "mdd", write(NAMED.replace("HEAVY", "20"), "m.mzn"))
+    done = minizinc(
+        "--report",
+        "--encoder",
+        "sn",
+        "--objective-encoder",
+        "mdd",
+        write(NAMED.replace("HEAVY", "20"), "m.mzn"),
+    )
     *rows, total = re.findall(r"% +(\d+) +(\d+)  (.*)", done.stdout)
     sizes = [int(clauses) for clauses, _, _ in rows]
     assert sizes == sorted(sizes, reverse=True) and sum(sizes) == int(total[0])
@@ -149,10 +169,17 @@ def test_the_report_passes_through_minizinc(write):
 
 def test_annotations_choose_the_representation_and_are_checked(write):
     text = 'var 0..255: x :: output_var :: linenc_int_encoding("FORM"); var 0..255: y :: linenc_int_encoding("FORM"); constraint int_lt(x,y); solve satisfy;'
-    sizes = [Run(text.replace("FORM", form), statistics=True).statistics["satVariables"] for form in ("log", "order")]
+    sizes = [
+        Run(text.replace("FORM", form), statistics=True).statistics["satVariables"]
+        for form in ("log", "order")
+    ]
     assert sizes[0] < 50 and sizes[1] > 500
     assert_refused(linenc(write(text)), "FORM", "order, direct, log")
-    assert_refused(linenc(write(text.replace("FORM", "log").replace("y);", 'y) :: linenc_encoder("best");'))), "best", "mdd")
+    assert_refused(
+        linenc(write(text.replace("FORM", "log").replace("y);", 'y) :: linenc_encoder("best");'))),
+        "best",
+        "mdd",
+    )
 
 
 class TestExternalSolvers:
@@ -174,7 +201,9 @@ class TestExternalSolvers:
         ],
     )
     def test_a_broken_solver_is_named(self, program, phrase, write):
-        assert_refused(linenc("--sat-command", shlex.join([sys.executable, "-c", program]), write(pigeonhole(3))), phrase)
+        assert_refused(
+            linenc("--sat-command", shlex.join([sys.executable, "-c", program]), write(pigeonhole(3))), phrase
+        )
 
     def test_a_crash_keeps_the_earlier_solution(self, write, tmp_path):
         program = f"import os, sys; os.mkdir({str(tmp_path / 'once')!r}); os.execvp('cadical', ['cadical', sys.argv[1]])"
@@ -182,5 +211,8 @@ class TestExternalSolvers:
         assert (done.stdout, done.returncode) == ("objective = 4;\n----------\n", 1)
 
     def test_there_is_no_shell(self, write, tmp_path):
-        assert_refused(linenc("--sat-command", f"absent-solver; touch {tmp_path}/made", write(pigeonhole(3))), "cannot run")
+        assert_refused(
+            linenc("--sat-command", f"absent-solver; touch {tmp_path}/made", write(pigeonhole(3))),
+            "cannot run",
+        )
         assert not (tmp_path / "made").exists()

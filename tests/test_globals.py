@@ -69,7 +69,9 @@ class Writer:
         for layer, below in zip(layers, layers[1:]):
             for node in layer:
                 values = self.random.sample(range(4), 4)
-                edges += [(node, set(values[2 * i : 2 * i + self.int(1, 2)]), head) for i, head in enumerate(below)]
+                edges += [
+                    (node, set(values[2 * i : 2 * i + self.int(1, 2)]), head) for i, head in enumerate(below)
+                ]
         tails, labels, heads = map(list, zip(*edges))
         return f"mdd({self.vars(0, 3, 3, 1)}, 5, [1, 2, 2, 3, 3], {len(edges)}, {tails}, {labels}, {heads})"
 
@@ -87,25 +89,45 @@ GLOBALS = {
     "inverse": lambda w: f"inverse({w.vars(3, 2 + w.n)}, {w.vars(w.first, w.first + w.n - 1, first=3)})",
     "table": lambda w: w.table(w.vars(0, 3), lambda: w.int(-1, 3)),
     "table of Booleans": lambda w: w.table(w.flags(), lambda: w.random.choice(("true", "false"))),
-    "regular": lambda w: f"regular({w.vars(0, 3)}, 3, 3, {w.grid('1..3', '1..3', lambda: w.int(0, 3))}, 1, {w.set(1, 3)})",
-    "regular on a set": lambda w: f"regular({w.vars(2, 5)}, 2, 3..5, {w.grid('1..2', '3..5', lambda: w.int(0, 2))}, 2, 1..2)",
+    "regular": lambda w: (
+        f"regular({w.vars(0, 3)}, 3, 3, {w.grid('1..3', '1..3', lambda: w.int(0, 3))}, 1, {w.set(1, 3)})"
+    ),
+    "regular on a set": lambda w: (
+        f"regular({w.vars(2, 5)}, 2, 3..5, {w.grid('1..2', '3..5', lambda: w.int(0, 2))}, 2, 1..2)"
+    ),
     "mdd": Writer.mdd,
     "element": lambda w: f"{w.vars(0, 2)}[{w.var(w.first - 1, w.first + 3)}] = {w.var(0, 3)}",
-    "element 2d": lambda w: f"{w.grid('0..1', '2..4', lambda: w.var(0, 1))}[{w.var(0, 2)}, {w.var(2, 4)}] = {w.var(0, 1)}",
-    "element 2d of constants": lambda w: f"{w.grid('0..2', '2..4', lambda: w.int(0, 5))}[{w.var(0, 2)}, {w.var(1, 4)}] <= {w.var(0, 4)}",
+    "element 2d": lambda w: (
+        f"{w.grid('0..1', '2..4', lambda: w.var(0, 1))}[{w.var(0, 2)}, {w.var(2, 4)}] = {w.var(0, 1)}"
+    ),
+    "element 2d of constants": lambda w: (
+        f"{w.grid('0..2', '2..4', lambda: w.int(0, 5))}[{w.var(0, 2)}, {w.var(1, 4)}] <= {w.var(0, 4)}"
+    ),
     "circuit": lambda w: f"circuit({w.nodes(extra=w.int(0, 1))})",
     "subcircuit": lambda w: f"subcircuit({w.nodes()})",
     "cumulative": lambda w: f"cumulative({w.vars(0, 3)}, {w.vars(0, 2)}, {w.vars(0, 2)}, {w.var(1, 3)})",
-    "cumulative by task": lambda w: f"cumulative({w.array([f'30 * {w.var(0, 2)}' for _ in range(w.n)])}, {w.array([f'25 * {w.var(0, 2)}' for _ in range(w.n)])}, {w.vars(1, 2)}, {w.var(2, 3)})",
+    "cumulative by task": lambda w: (
+        f"cumulative({w.array([f'30 * {w.var(0, 2)}' for _ in range(w.n)])}, {w.array([f'25 * {w.var(0, 2)}' for _ in range(w.n)])}, {w.vars(1, 2)}, {w.var(2, 3)})"
+    ),
     "disjunctive": lambda w: f"disjunctive({w.vars(0, 4)}, {w.vars(0, 2)})",
     "disjunctive_strict": lambda w: f"disjunctive_strict({w.vars(0, 4)}, {w.vars(0, 2)})",
     "diffn": lambda w: f"diffn({w.vars(0, 2)}, {w.vars(0, 1)}, {w.vars(0, 2)}, {w.vars(1, 2)})",
-    "diffn tight": lambda w: f"diffn({w.vars(0, 2, 5)}, {w.vars(0, 1, 5)}, {w.ints(1, 1, 5)}, {w.ints(1, 1, 5)})",
-    "diffn_nonstrict": lambda w: f"diffn_nonstrict({w.vars(0, 1)}, {w.vars(0, 1)}, {w.vars(0, 2)}, {w.ints(0, 2)})",
+    "diffn tight": lambda w: (
+        f"diffn({w.vars(0, 2, 5)}, {w.vars(0, 1, 5)}, {w.ints(1, 1, 5)}, {w.ints(1, 1, 5)})"
+    ),
+    "diffn_nonstrict": lambda w: (
+        f"diffn_nonstrict({w.vars(0, 1)}, {w.vars(0, 1)}, {w.vars(0, 2)}, {w.ints(0, 2)})"
+    ),
     "global_cardinality": lambda w: f"global_cardinality({w.vars(0, 2)}, [0, 2], {w.vars(0, 2, 2, 1)})",
-    "global_cardinality with bounds": lambda w: f"global_cardinality_low_up_closed({w.vars(0, 3)}, [0, 1, 3], {w.ints(0, 1, 3, 1)}, {w.ints(1, 2, 3, 1)})",
-    "count": lambda w: f"count({w.vars(0, 2)}, {w.var(0, 2)}) {w.random.choice(('=', '<=', '>', '!='))} {w.var(0, 3)}",
-    "count of a constant": lambda w: f"count({w.vars(0, 2)}, 1) {w.random.choice(('=', '<=', '>', '!='))} {w.var(0, 3)}",
+    "global_cardinality with bounds": lambda w: (
+        f"global_cardinality_low_up_closed({w.vars(0, 3)}, [0, 1, 3], {w.ints(0, 1, 3, 1)}, {w.ints(1, 2, 3, 1)})"
+    ),
+    "count": lambda w: (
+        f"count({w.vars(0, 2)}, {w.var(0, 2)}) {w.random.choice(('=', '<=', '>', '!='))} {w.var(0, 3)}"
+    ),
+    "count of a constant": lambda w: (
+        f"count({w.vars(0, 2)}, 1) {w.random.choice(('=', '<=', '>', '!='))} {w.var(0, 3)}"
+    ),
     "among": lambda w: f"among({w.var(0, 3)}, {w.vars(0, 3)}, {w.set(0, 4)})",
     "nvalue": lambda w: f"nvalue({w.var(0, 3)}, {w.vars(-1, 2)})",
     "bin_packing": lambda w: f"bin_packing({w.int(3, 5)}, {w.vars(1, 3)}, {w.ints(0, 3)})",
@@ -118,7 +140,9 @@ GLOBALS = {
     "product": lambda w: f"{w.var(-30, 30)} * {w.var(-25, 35)} in {w.int(-90, 0)}..{w.int(0, 90)}",
     "division": lambda w: f"{w.var(-70, 70)} div {w.var(-12, 12)} = {w.int(-4, 4)}",
     "modulo": lambda w: f"{w.var(-70, 70)} mod {w.var(-12, 12)} = {w.int(-4, 4)}",
-    "sets": lambda w: f"let {{ var set of 0..3: s }} in card(s) = {w.var(0, 3)} /\\ {w.var(0, 4)} in s diff {w.set(0, 3)}",
+    "sets": lambda w: (
+        f"let {{ var set of 0..3: s }} in card(s) = {w.var(0, 3)} /\\ {w.var(0, 4)} in s diff {w.set(0, 3)}"
+    ),
 }
 NOT_REIFIABLE = {"circuit", "subcircuit", "regular", "regular on a set", "mdd", "sets"}
 EMPTY = [
@@ -147,7 +171,10 @@ def compare(text, folder, **options):
     found = [set(assignments(shapes, row).splitlines()) for row in run.rows]
     # The compiler leaves out of the FlatZinc the variables that it has fixed.
     names = {shape.name for shape in shapes}
-    wanted = [{line for line in text.splitlines() if line.split()[0] in names} for text in solution_texts(expected.stdout)]
+    wanted = [
+        {line for line in text.splitlines() if line.split()[0] in names}
+        for text in solution_texts(expected.stdout)
+    ]
     assert sorted(map(sorted, found)) == sorted(map(sorted, wanted)), text
     assert run.verdict != "open"
 

@@ -18,18 +18,25 @@ MODELS = ROOT / "mzn_models"
 
 def test_the_root_configuration_is_current():
     expected = configuration(".venv/bin/fzn-linenc", "mznlib")
-    assert json.loads((ROOT / "linenc.msc").read_text()) == expected, "run: python -m fzn_linenc.cli.registration > linenc.msc"
+    assert json.loads((ROOT / "linenc.msc").read_text()) == expected, (
+        "run: python -m fzn_linenc.cli.registration > linenc.msc"
+    )
 
 
 def test_the_root_configuration_solves(tmp_path):
-    done = minizinc(MODELS / "knapsack.mzn", MODELS / "knapsack.dzn", solver=ROOT / "linenc.msc", cwd=tmp_path)
+    done = minizinc(
+        MODELS / "multi_knapsack.mzn", MODELS / "multi_knapsack.dzn", solver=ROOT / "linenc.msc", cwd=tmp_path
+    )
     assert done.stdout.endswith("==========\n")
 
 
 def test_a_wheel_works_from_any_folder_without_activation(tmp_path):
     """The new environment borrows this one's dependencies, but not its linenc."""
     folder = tmp_path / "caf\u00e9 env"
-    assert call(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT).returncode == 0
+    assert (
+        call(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT).returncode
+        == 0
+    )
     assert call(sys.executable, "-m", "venv", "--without-pip", folder).returncode == 0
     [packages], [wheel] = folder.glob("lib/*/site-packages"), tmp_path.glob("*.whl")
     pip = [sys.executable, "-m", "pip", "--python", folder / "bin" / "python"]
@@ -63,7 +70,9 @@ class TestMinizincPython:
         assert sorted((s.x, s.y) for s in result.solution) == [(1, 2), (1, 3), (2, 3)]
 
     def test_intermediate_solutions_and_extra_flags(self):
-        result = instance(TIES).solve(intermediate_solutions=True, **{"fixed-search": True, "encoder": "adder"})
+        result = instance(TIES).solve(
+            intermediate_solutions=True, **{"fixed-search": True, "encoder": "adder"}
+        )
         assert [solution.objective for solution in result.solution] == [0, 1, 2, 3, 4]
 
     def test_statistics(self):

@@ -32,7 +32,8 @@ def knapsack(seed, goal="maximize cost"):
     feasible = [
         xs
         for xs in product(range(3), repeat=7)
-        if all(dot(row, xs) <= sum(row) for row in rows[:2]) and (dot(rows[2], xs) <= sum(rows[2])) == (xs[0] == 0)
+        if all(dot(row, xs) <= sum(row) for row in rows[:2])
+        and (dot(rows[2], xs) <= sum(rows[2])) == (xs[0] == 0)
     ]
     return "\n".join(lines), feasible, max(dot(profits, xs) for xs in feasible)
 
@@ -46,7 +47,9 @@ def explanations(monkeypatch):
         clause = explain(self, literal)
         state, *_, condition = self._causes[literal]
         bound = state.lazy.bounds.get(condition, state.lazy.limit)
-        forced = sum(max([h for h, step in zip(*term) if -step in clause], default=0) for term in state.lazy.terms)
+        forced = sum(
+            max([h for h, step in zip(*term) if -step in clause], default=0) for term in state.lazy.terms
+        )
         assert literal in clause and -condition in clause and forced > bound
         checked.append(clause)
         return clause
@@ -62,7 +65,9 @@ def test_answers_with_decomposition_in_mid_search(encoder, engine, explanations)
     for seed in range(6):
         text, _, optimum = knapsack(seed)
         strategy = ["auto", "descent", "bisect", "core", "lns", "auto"][seed]
-        run = Run(text, encoder=encoder, sat_solver=engine, decompose_at=1, statistics=True, strategy=strategy)
+        run = Run(
+            text, encoder=encoder, sat_solver=engine, decompose_at=1, statistics=True, strategy=strategy
+        )
         assert (run.verdict, run.costs[-1]) == ("complete", -optimum)
         decomposed += run.statistics["decomposedSums"]
     text, feasible, _ = knapsack(0, "satisfy")
@@ -124,7 +129,9 @@ def test_a_model_without_lazy_sums_gets_no_propagator(monkeypatch):
 
 
 def test_the_report_and_statistics_show_decomposition(write):
-    done = linenc("--encoder", "ld-mdd", "--decompose-at", 1, "--report", "-s", "-p", 2, write(knapsack(0)[0]))
+    done = linenc(
+        "--encoder", "ld-mdd", "--decompose-at", 1, "--report", "-s", "-p", 2, write(knapsack(0)[0])
+    )
     assert f"objective={knapsack(0)[2]}\n" in done.stdout and done.stdout.endswith("==========\n")
     done = linenc("--encoder", "ld-mdd", "--decompose-at", 1, "--report", "-s", write(knapsack(0)[0]))
     assert "ld-mdd (1 of 1 decomposed)" in done.stdout
@@ -133,9 +140,15 @@ def test_the_report_and_statistics_show_decomposition(write):
 
 def test_exports_and_plain_engines_get_eager_encodings(write, tmp_path):
     text, _, optimum = knapsack(2)
-    done = linenc("--encoder", "lcg", "--sat-solver", "glucose4", "-s", "--dimacs", tmp_path / "f.cnf", write(text))
+    done = linenc(
+        "--encoder", "lcg", "--sat-solver", "glucose4", "-s", "--dimacs", tmp_path / "f.cnf", write(text)
+    )
     assert "replaced by eager" in done.stderr and statistics(done.stdout)["objective"] == str(optimum)
-    clauses = [list(map(int, line.split()[:-1])) for line in (tmp_path / "f.cnf").read_text().splitlines() if line[0] not in "cp"]
+    clauses = [
+        list(map(int, line.split()[:-1]))
+        for line in (tmp_path / "f.cnf").read_text().splitlines()
+        if line[0] not in "cp"
+    ]
     with Solver(bootstrap_with=clauses) as solver:
         answer = f"s SATISFIABLE\nv {' '.join(map(str, solver.solve() and solver.get_model()))} 0\n"
     [decoded] = solution_texts(linenc("--decode", tmp_path / "f.cnf", "-", input=answer).stdout)
@@ -162,8 +175,13 @@ def test_the_first_solution_is_gecodes(write):
         model.search = f":: seq_search([{','.join(phases)}])"
         expected = call("fzn-gecode", write(model.text()))
         assert expected.returncode == 0, expected.stderr
-        wanted = [dict(line[:-1].split(" = ") for line in text.splitlines()) for text in solution_texts(expected.stdout)]
-        rows = [tuple(int({"true": 1, "false": 0}.get(s[name], s[name])) for name in model.shown) for s in wanted]
+        wanted = [
+            dict(line[:-1].split(" = ") for line in text.splitlines())
+            for text in solution_texts(expected.stdout)
+        ]
+        rows = [
+            tuple(int({"true": 1, "false": 0}.get(s[name], s[name])) for name in model.shown) for s in wanted
+        ]
         options = {"int_encoding": ("auto", "order", "log")[seed % 3], "encoder": ("auto", "lcg")[seed % 2]}
         assert Run(model.text(), fixed_search=True, **options).rows == rows, model.text()
 
@@ -189,7 +207,14 @@ def test_value_choices(value, first):
 
 @pytest.mark.parametrize(
     ("choice", "first"),
-    [("input_order", (9, 0, 3)), ("first_fail", (3, 6, 3)), ("anti_first_fail", (1, 0, 11)), ("smallest", (3, 6, 3)), ("largest", (1, 0, 11)), ("max_regret", (3, 6, 3))],
+    [
+        ("input_order", (9, 0, 3)),
+        ("first_fail", (3, 6, 3)),
+        ("anti_first_fail", (1, 0, 11)),
+        ("smallest", (3, 6, 3)),
+        ("largest", (1, 0, 11)),
+        ("max_regret", (3, 6, 3)),
+    ],
 )
 def test_variable_choices(choice, first):
     assert searched(choice, "indomain_max", "constraint int_lin_le([1,1,1],[a,b,c],12);").rows == [first]
@@ -199,12 +224,20 @@ def test_every_choice_enumerates_all_solutions():
     for number, value in enumerate(_VALUE_CHOICES):
         for form in "auto", "log":
             choice = list(_VARIABLE_CHOICES)[number % len(_VARIABLE_CHOICES)]
-            run = searched(choice, value, "constraint int_lin_eq([1,1,1],[a,b,c],12);", all_solutions=True, int_encoding=form)
+            run = searched(
+                choice,
+                value,
+                "constraint int_lin_eq([1,1,1],[a,b,c],12);",
+                all_solutions=True,
+                int_encoding=form,
+            )
             assert len(set(run.rows)) == len(run.rows) == 11
 
 
 def test_unknown_choices_warn_and_fall_back(write):
-    model = write("var 3..9: x :: output_var; solve :: int_search([x],impact,made_up,complete) :: restart_luby(5) satisfy;")
+    model = write(
+        "var 3..9: x :: output_var; solve :: int_search([x],impact,made_up,complete) :: restart_luby(5) satisfy;"
+    )
     done = linenc("--fixed-search", model)
     assert done.stdout == "x = 3;\n----------\n"
     assert all(word in done.stderr for word in ("impact", "made_up", "restart_luby"))

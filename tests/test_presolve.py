@@ -21,7 +21,9 @@ def of_kind(problem, kind):
 
 
 def test_propagation_infers_missing_domains():
-    problem = presolved(f"{XYZ} var int: p; var int: q; constraint int_plus(p,1,q); constraint int_times(x,y,p); solve satisfy;")
+    problem = presolved(
+        f"{XYZ} var int: p; var int: q; constraint int_plus(p,1,q); constraint int_times(x,y,p); solve satisfy;"
+    )
     assert problem.domains[4:6] == [Domain.span(0, 81), Domain.span(1, 82)]
 
 
@@ -32,7 +34,9 @@ def test_entailed_and_repeated_constraints_go():
 
 
 def test_big_coefficients_shrink():
-    [left] = presolved(f"{XYZ} var 0..1: b; constraint int_lin_le([1,-1,1000],[x,y,b],1002); solve satisfy;").constraints
+    [left] = presolved(
+        f"{XYZ} var 0..1: b; constraint int_lin_le([1,-1,1000],[x,y,b],1002); solve satisfy;"
+    ).constraints
     assert (left.terms[4], left.bound) == (7, 9)
 
 
@@ -67,19 +71,30 @@ def test_functions_of_one_variable_become_one_term():
 def test_a_shared_sub_sum_is_named():
     text = f"{FLAGS} {XYZ} constraint int_lin_le([2,2,2,2,1],[f0,f1,f2,f3,x],9); constraint int_lin_le([-3,-3,-3,-3,1],[f0,f1,f2,f3,y],-2); solve satisfy;"
     assert [set(function.terms) for function in of_kind(presolved(text), kinds.Sum)] == [{1, 2, 3, 4}]
-    text = text.replace("var 0..9: z :: output_var;", "").replace(":: output_var;var 0..1: f5 :: output_var", ";var 0..1: f5")
-    assert sorted(Run(text, all_solutions=True).rows) == sorted(Run(text, all_solutions=True, without="subsums").rows)
+    text = text.replace("var 0..9: z :: output_var;", "").replace(
+        ":: output_var;var 0..1: f5 :: output_var", ";var 0..1: f5"
+    )
+    assert sorted(Run(text, all_solutions=True).rows) == sorted(
+        Run(text, all_solutions=True, without="subsums").rows
+    )
 
 
 def test_a_two_dimensional_index_becomes_a_table():
     text = "var 0..1: i; var 1..3: j; var 1..6: k; var 0..9: v :: output_var; constraint int_lin_eq([3,1,-1],[i,j,k],0);"
-    [table] = of_kind(presolved(f"{text} constraint array_int_element(k,[5,2,7,1,0,3],v); solve satisfy;"), kinds.Table)
+    [table] = of_kind(
+        presolved(f"{text} constraint array_int_element(k,[5,2,7,1,0,3],v); solve satisfy;"), kinds.Table
+    )
     assert (5, 1, 2) in table.rows
 
 
 def test_an_overloaded_machine_is_seen_without_search():
     starts = "".join(f"var 0..1899: s{i};" for i in range(20))
-    assert presolved(f"{starts} constraint linenc_disjunctive([{','.join(f's{i}' for i in range(20))}],{[100] * 20},true); solve satisfy;") is None
+    assert (
+        presolved(
+            f"{starts} constraint linenc_disjunctive([{','.join(f's{i}' for i in range(20))}],{[100] * 20},true); solve satisfy;"
+        )
+        is None
+    )
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,15 @@ def test_each_encoder(encoder, int_encoding):
 @pytest.mark.parametrize("grouping", ["on", "off"])
 @pytest.mark.parametrize("sorter", SORTERS)
 def test_each_sorter(sorter, grouping):
-    check(RandomModel, 25, tuple(LINEAR), encoder="sn", objective_encoder="sn-opt", sorter=sorter, grouping=grouping)
+    check(
+        RandomModel,
+        25,
+        tuple(LINEAR),
+        encoder="sn",
+        objective_encoder="sn-opt",
+        sorter=sorter,
+        grouping=grouping,
+    )
 
 
 @pytest.mark.parametrize("without", ["", *PRESOLVE_PASSES, ",".join(PRESOLVE_PASSES)])
@@ -87,7 +95,19 @@ def test_each_search_ingredient_may_be_left_out(without):
     check(LayeredModel, 15, without=without)
 
 
-@pytest.mark.parametrize("engine", ["cadical195", "cadical153", "cadical103", "kissat404", "glucose4", "minisat22", "lingeling", "maplechrono"])
+@pytest.mark.parametrize(
+    "engine",
+    [
+        "cadical195",
+        "cadical153",
+        "cadical103",
+        "kissat404",
+        "glucose4",
+        "minisat22",
+        "lingeling",
+        "maplechrono",
+    ],
+)
 def test_other_engines(engine):
     check(RandomModel, 8, sat_solver=engine)
     check(RandomModel, 8, tuple(LINEAR), sat_solver=engine, encoder="ld-sn", strategy="core")

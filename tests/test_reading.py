@@ -42,7 +42,10 @@ SAMPLE_JSON = {
     },
     "arrays": {
         "weights": {"a": [2, -3, 1]},
-        "grid": {"a": ["x", "y", 3, "z"], "ann": [{"id": "output_array", "args": [[{"set": [[0, 1]]}, {"set": [[1, 2]]}]]}]},
+        "grid": {
+            "a": ["x", "y", 3, "z"],
+            "ann": [{"id": "output_array", "args": [[{"set": [[0, 1]]}, {"set": [[1, 2]]}]]}],
+        },
     },
     "constraints": [
         {"id": "int_lin_eq", "args": ["weights", ["x", "y", "z"], 1], "defines": "z"},
@@ -50,11 +53,29 @@ SAMPLE_JSON = {
         {"id": "set_in", "args": ["z", {"set": [[-4, -4], [1, 3], [5, 5], [7, 7]]}], "ann": ["domain"]},
     ],
     "output": ["x", "b", "grid"],
-    "solve": {"method": "maximize", "objective": "x", "ann": [{"id": "int_search", "args": ["grid", "first_fail", "indomain_min", "complete"]}]},
+    "solve": {
+        "method": "maximize",
+        "objective": "x",
+        "ann": [{"id": "int_search", "args": ["grid", "first_fail", "indomain_min", "complete"]}],
+    },
     "version": "1.0",
 }
 ANSWER = "x = 5;\nb = true;\ngrid = array2d(0..1, 1..2, [5, 4, 3, 3]);\n----------\n==========\n"
-PIECES = [*";:,()[]{}=%\"\\\n\t .-+x1", "::", "..", "var ", "true", "0x1F", "1.5", "constraint ", "/*", "*/", "9" * 50, "\u00e9", "\0"]
+PIECES = [
+    *';:,()[]{}=%"\\\n\t .-+x1',
+    "::",
+    "..",
+    "var ",
+    "true",
+    "0x1F",
+    "1.5",
+    "constraint ",
+    "/*",
+    "*/",
+    "9" * 50,
+    "\u00e9",
+    "\0",
+]
 
 
 def plain(value):
@@ -94,8 +115,13 @@ def test_the_fast_route_spares_lark_the_plain_lines(monkeypatch):
     from fzn_linenc.flatzinc import text_reader
 
     parsed, parse = [], text_reader._Items.parse
-    monkeypatch.setattr(text_reader._Items, "parse", lambda self, text: parsed.append(text) or parse(self, text))
-    text = "".join(f"var 1..3: x{i} ::var_is_introduced ;\nconstraint int_le(x{i},2):: defines_var(x{i});\n" for i in range(50))
+    monkeypatch.setattr(
+        text_reader._Items, "parse", lambda self, text: parsed.append(text) or parse(self, text)
+    )
+    text = "".join(
+        f"var 1..3: x{i} ::var_is_introduced ;\nconstraint int_le(x{i},2):: defines_var(x{i});\n"
+        for i in range(50)
+    )
     assert len(read_text(text + "solve satisfy;\n").constraints) == 50
     assert len(parsed) == 2  # the whole text, and the first line with an annotation
 
@@ -119,7 +145,9 @@ def test_damaged_files_give_right_answers_or_clean_refusals(source):
 
 def test_json_with_values_of_the_wrong_kind_is_refused_cleanly():
     def places(value):
-        for key, item in value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ():
+        for key, item in (
+            value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ()
+        ):
             yield value, key
             yield from places(item)
 
@@ -170,11 +198,23 @@ def test_standard_input(text, name):
         ("d.dzn", "n = 3;\n", ["d.dzn:1:1:", "MiniZinc data"]),
         ("d.json", '{"n": 3}', ["MiniZinc data"]),
         ("e.fzn", " \n", ["e.fzn:1:1:", "empty", "minizinc -c"]),
-        ("s.fzn", "var 1..3: x;\nconstraint int_le(x,,2);\nsolve satisfy;\n", ["s.fzn:2:21:", "found ','", "expected"]),
+        (
+            "s.fzn",
+            "var 1..3: x;\nconstraint int_le(x,,2);\nsolve satisfy;\n",
+            ["s.fzn:2:21:", "found ','", "expected"],
+        ),
         ("s.fzn.json", '{"variables": {,}}', ["s.fzn.json:1:16:", "JSON"]),
         ("c.fzn", "var 1..3: x;\nconstraint int_le(x,", ["c.fzn:2:", "cut short"]),
-        ("u.fzn", "var 1..3: x;\nconstraint int_le(x,y);\nsolve satisfy;\n", ["u.fzn:2:12:", "y", "not declared"]),
-        ("t.fzn", "var bool: x;\nconstraint int_le(x,1);\nsolve satisfy;\n", ["t.fzn:2:", "argument 1 of int_le"]),
+        (
+            "u.fzn",
+            "var 1..3: x;\nconstraint int_le(x,y);\nsolve satisfy;\n",
+            ["u.fzn:2:12:", "y", "not declared"],
+        ),
+        (
+            "t.fzn",
+            "var bool: x;\nconstraint int_le(x,1);\nsolve satisfy;\n",
+            ["t.fzn:2:", "argument 1 of int_le"],
+        ),
         ("v.fzn", "var set of 1..3: s;\nsolve satisfy;\n", ["v.fzn:1:", "set variable"]),
         ("f.fzn", "var float: f;\nsolve satisfy;\n", ["f.fzn:1:", "float"]),
         ("b.fzn", f"var 1..{2**128}: x;\nsolve satisfy;\n", ["b.fzn:1:8:", "128 bits"]),

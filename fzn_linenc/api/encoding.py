@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable
+from operator import index
 from typing import Any, Literal
 
 from fzn_linenc.domain import Domain
@@ -25,8 +26,13 @@ Terms = Iterable[tuple[int, "IntVar | int"]]
 
 # Each relation as a sign for both sides, a basic relation and a shift of the bound.
 _RELATIONS: dict[str, tuple[int, Relation, int]] = {
-    "<=": (1, "<=", 0), "<": (1, "<=", -1), ">=": (-1, "<=", 0), ">": (-1, "<=", -1),
-    "=": (1, "=", 0), "==": (1, "=", 0), "!=": (1, "!=", 0),
+    "<=": (1, "<=", 0),
+    "<": (1, "<=", -1),
+    ">=": (-1, "<=", 0),
+    ">": (-1, "<=", -1),
+    "=": (1, "=", 0),
+    "==": (1, "=", 0),
+    "!=": (1, "!=", 0),
 }
 _OPPOSITES = {"<=": ">", "<": ">=", ">=": "<", ">": "<=", "=": "!=", "==": "!=", "!=": "="}
 
@@ -52,13 +58,13 @@ class Encoder:
 
     def int_var(self, lo: int, hi: int, *, encoding: Literal["order", "log", "direct"] = "order") -> "IntVar":
         """A new integer from `lo` to `hi` inclusive."""
-        return self._new(Domain.span(lo, hi), encoding)
+        return self._new(Domain.span(_whole(lo, "lo"), _whole(hi, "hi")), encoding)
 
     def int_var_of(
         self, values: Iterable[int], *, encoding: Literal["order", "log", "direct"] = "order"
     ) -> "IntVar":
         """A new integer that takes one of `values`."""
-        return self._new(Domain.of(values), encoding)
+        return self._new(Domain.of([_whole(value, "a value") for value in values]), encoding)
 
     def add(
         self,
@@ -78,7 +84,7 @@ class Encoder:
         _require(encoder, ENCODERS, "encoder")
         if when is not None and iff is not None:
             raise LinencError("give `when` or `iff`, not both")
-        summed = self._terms(terms)
+        summed, bound = self._terms(terms), _whole(bound, "a bound")
         given = iff if when is None else when
         condition = TRUE if given is None else self._literal(given)
         for name, literal in [(relation, condition), *([(_OPPOSITES[relation], -condition)] if iff else [])]:
@@ -104,6 +110,7 @@ class Encoder:
     def _terms(self, terms: Terms) -> list[Term]:
         summed = []
         for coefficient, x in terms:
+            coefficient = _whole(coefficient, "a coefficient")
             if isinstance(x, IntVar) and x._encoder is not self:
                 raise LinencError("an IntVar can only be used with the Encoder that made it")
             integer = (
@@ -115,7 +122,7 @@ class Encoder:
         return summed
 
     def _literal(self, theirs: int) -> int:
-        if not theirs:
+        if not (theirs := _whole(theirs, "a literal")):
             raise LinencError("0 is not a literal")
         if theirs not in self._ours:
             ours = self._formula.new_literal()
@@ -180,6 +187,7 @@ class Objective:
 
     def tighten(self, bound: int) -> None:
         """Require from now on that the sum is at most `bound`."""
+        bound = _whole(bound, "a bound")
         if self._at_most is None:
             self._at_most = self._encoder._linear.moving_bound(
                 self._terms, min(bound, span(self._terms)[1]), self._name
@@ -207,6 +215,14 @@ class _Numbering(dict[int, int]):
         variable = self._pool.id()
         self[abs(ours)], self[-abs(ours)] = variable, -variable
         return self[ours]
+
+
+def _whole(number: Any, role: str) -> int:
+    """NumPy's integers become Python's, which do not overflow."""
+    try:
+        return index(number)
+    except TypeError:
+        raise LinencError(f"{role} must be an integer, not {number!r}") from None
 
 
 def _require(name: str, known: Iterable[str], role: str) -> None:

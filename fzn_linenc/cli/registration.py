@@ -75,3 +75,7 @@ def _executable() -> str:
     if found := shutil.which("fzn-linenc", path=os.pathsep.join(folders)):
         return os.path.abspath(found)
     raise LinencError("cannot find the fzn-linenc command; install the package with pip first")
+
+
+if __name__ == "__main__":  # the checkout's own linenc.msc
+    print(json.dumps(configuration(".venv/bin/fzn-linenc", "mznlib"), indent=2))

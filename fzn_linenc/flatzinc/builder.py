@@ -20,7 +20,15 @@ LITERAL_BITS = 128
 
 # Other annotations on declarations and constraints are dropped as they are read.
 _KEPT_ANNOTATIONS = frozenset(
-    ["output_var", "output_array", "linenc_encoder", "linenc_int_encoding", "mzn_constraint_name", "mzn_expression_name", "mzn_path"]
+    [
+        "output_var",
+        "output_array",
+        "linenc_encoder",
+        "linenc_int_encoding",
+        "mzn_constraint_name",
+        "mzn_expression_name",
+        "mzn_path",
+    ]
 )
 _KINDS = {
     ("int", True): signatures.VAR,

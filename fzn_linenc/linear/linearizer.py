@@ -160,7 +160,9 @@ class Linearizer:
             return True
         steps = staircase.without_high_steps(self.formula, steps, bound, unless)
         if staircase.total(steps) > bound:
-            if not has_bits and not (forced.on_bits if forced else None):  # tightening would spoil the powers of two
+            if not has_bits and not (
+                forced.on_bits if forced else None
+            ):  # tightening would spoil the powers of two
                 steps, bound = staircase.without_low_steps(steps, bound)
             steps, divisor = staircase.divided(steps)
             choice = self._choose(steps, bound // divisor, forced, settings, self.allowance, has_bits)

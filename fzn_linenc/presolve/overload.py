@@ -25,7 +25,9 @@ def check_overload(constraint: Constraint, domains: list[Domain]) -> None:
 
 
 def _check(tasks: list[tuple[Domain, Domain, int]], capacity: int) -> None:
-    by_deadline = sorted([(start.hi + length.lo, start.lo, length.lo * demand) for start, length, demand in tasks])
+    by_deadline = sorted(
+        [(start.hi + length.lo, start.lo, length.lo * demand) for start, length, demand in tasks]
+    )
     for opening in sorted({release for _, release, _ in by_deadline})[:_MOST_WINDOW_STARTS]:
         energy = 0
         for deadline, release, area in by_deadline:

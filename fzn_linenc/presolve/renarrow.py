@@ -14,7 +14,9 @@ def renarrowed(problem: Problem, ceiling: int) -> Problem | None:
         for f in problem.definitions
         if f.needs
     ]
-    narrower = replace(problem, domains=list(problem.domains), objective=replace(problem.objective, ceiling=ceiling))
+    narrower = replace(
+        problem, domains=list(problem.domains), objective=replace(problem.objective, ceiling=ceiling)
+    )
     try:
         propagate(replace(narrower, constraints=equations + problem.constraints))
     except Infeasible:

@@ -67,11 +67,16 @@ class IncrementalEngine(Engine):
         self._connected = False
         self._add_clause = self._solver.solver.add_clause
         if name in _CONFIGURABLE:
-            with suppress(AttributeError):  # going round python-sat's wrapper saves a quarter of the loading time
+            with suppress(
+                AttributeError
+            ):  # going round python-sat's wrapper saves a quarter of the loading time
                 self._add_clause = partial(getattr(pysolvers, f"{name}_add_cl"), self._solver.solver.cadical)
             self._solver.configure({**_CADICAL_OPTIONS, "seed": seed})
             import os
-            self._extra = {k: int(v) for k, v in (x.split("=") for x in os.environ.get("CAD", "").split(",") if x)}
+
+            self._extra = {
+                k: int(v) for k, v in (x.split("=") for x in os.environ.get("CAD", "").split(",") if x)
+            }
             self._solver.configure(self._extra)
 
     def add_clauses(self, clauses: list[Clause]) -> None:

@@ -102,9 +102,7 @@ class Session:
 
     def conflicts_worth(self, work: int) -> int:
         """About how many conflicts the engine gets through in this much work."""
-        return (
-            work * (self.conflicts + 100) // (self._engine_work + 100 * 1000) + 1
-        )
+        return work * (self.conflicts + 100) // (self._engine_work + 100 * 1000) + 1
 
     def solution(self) -> tuple[list[int], Assignment]:
         """After an answer of True: each variable's value, and the engine's model."""

@@ -1,0 +1,112 @@
+"""Runs solvers or settings over the generated families or a MiniZinc Challenge checkout.
+
+    python -m benchmarks.compare --only league
+    python -m benchmarks.compare --challenge ~/mzn-challenge --solver linenc --solver chuffed
+
+Finished runs are kept in the results folder, so the same command resumes after an interruption.
+"""
+
+import argparse
+import json
+import re
+import shlex
+import sys
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import asdict
+from importlib.util import find_spec
+from pathlib import Path
+
+from benchmarks import instances, runs, scores, tables
+from benchmarks.runs import Run
+
+PAPER_SETTINGS = [
+    "auto=linenc",
+    *[
+        f"{name}=linenc --encoder {name}"
+        for name in ("mdd", "support", "adder", "bdd", "bdd-dec", "lcg", "ld-mdd", "ld-sn")
+    ],
+    "sn=linenc --encoder sn --objective-encoder sn-opt",
+    "mdd-ungrouped=linenc --encoder mdd --grouping off",
+    "sn-ungrouped=linenc --encoder sn --objective-encoder sn-opt --grouping off",
+]
+
+
+def parse() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    add = parser.add_argument
+    add("--solver", action="append", metavar="[NAME=]'ID FLAGS'", help="repeatable; default: the encoders")
+    add("--challenge", type=Path, metavar="FOLDER", help="a checkout of MiniZinc/mzn-challenge")
+    add("--list", type=Path, metavar="FILE", help="the data files to take from the checkout")
+    add("--count", type=int, default=3, help="instances of each generated family (3)")
+    add("--only", default="", metavar="REGEX", help="only the instances whose names match")
+    add("--time", type=float, default=20, metavar="SECONDS", help="limit for each run (20)")
+    add("--jobs", type=int, default=1, help="runs at a time (1)")
+    add("--out", type=Path, default=Path("results"), metavar="FOLDER", help="for runs, tables and plots")
+    return parser.parse_args()
+
+
+def named_command(text: str) -> tuple[str, list[str]]:
+    name, command = match.groups() if (match := re.fullmatch(r"([\w.-]+)=(.*)", text)) else (text, text)
+    return name, shlex.split(command)
+
+
+def load(log: Path) -> list[Run]:
+    """A line that an interruption cut short is dropped."""
+    lines = log.read_text().splitlines() if log.exists() else []
+    return [Run(**json.loads(line)) for line in lines if line.endswith("}")]
+
+
+def compare(given: argparse.Namespace) -> None:
+    solvers = dict(map(named_command, given.solver or PAPER_SETTINGS))
+    given.out.mkdir(parents=True, exist_ok=True)
+    if given.challenge:
+        found = instances.from_challenge(given.challenge, given.list)
+    else:
+        found = instances.generated(given.out / "data", given.count)
+    chosen = {instance.name: instance for instance in found if re.search(given.only, instance.name)}
+    if not chosen:
+        raise FileNotFoundError("no instance was found")
+
+    log = given.out / "runs.jsonl"
+    done = {
+        (run.instance, run.solver): run
+        for run in load(log)
+        if run.instance in chosen and run.command == solvers.get(run.solver) and run.limit == given.time
+    }
+    missing = [(name, solver) for name in chosen for solver in solvers if (name, solver) not in done]
+    pool = ThreadPoolExecutor(given.jobs)
+    try:
+        pending = [pool.submit(runs.perform, chosen[name], s, solvers[s], given.time) for name, s in missing]
+        for future in as_completed(pending):
+            run = future.result()
+            done[run.instance, run.solver] = run
+            with log.open("a") as file:
+                file.write("\n" + json.dumps(asdict(run)))
+            progress = f"[{len(done)}/{len(chosen) * len(solvers)}]"
+            print(progress, f"{run.instance} {run.solver}: {run.summary()}", file=sys.stderr)
+    finally:
+        pool.shutdown(cancel_futures=True)
+    present(scores.tabulate(done.values(), list(solvers)), list(solvers), given)
+
+
+def present(table: scores.Table, solvers: list[str], given: argparse.Namespace) -> None:
+    report = tables.report(table, solvers)
+    (given.out / "tables.md").write_text(report)
+    print(report)
+    if find_spec("matplotlib"):
+        from benchmarks import plots
+
+        plots.over_time(table, solvers, given.time, given.out / "over-time.png")
+    else:
+        print("For the plot, install matplotlib and run this again.", file=sys.stderr)
+    if any(run.is_wrong for row in table.values() for run in row.values()):
+        sys.exit("error: some answers were wrong")
+
+
+if __name__ == "__main__":
+    try:
+        compare(parse())
+    except KeyboardInterrupt:
+        sys.exit("Interrupted. Run the same command to resume.")
+    except OSError as error:
+        sys.exit(f"error: {error}")

@@ -1,0 +1,77 @@
+"""Measures of a set of runs. A table maps each instance to each solver's run on it."""
+
+from collections.abc import Iterable
+from math import inf
+
+from benchmarks.runs import Run
+
+Table = dict[str, dict[str, Run]]
+
+
+def tabulate(runs: Iterable[Run], solvers: list[str]) -> Table:
+    """Only the instances that every solver has run. A proof that a checked solution refutes is wrong."""
+    table: Table = {}
+    for run in runs:
+        if run.solver in solvers:
+            table.setdefault(run.instance, {})[run.solver] = run
+    for row in table.values():
+        witnessed = min([_cost(run) for run in row.values() if run.checked], default=inf)
+        for run in row.values():
+            if run.closed is not None and _cost(run) > witnessed:
+                run.fault = "wrong"
+    return {instance: row for instance, row in sorted(table.items()) if len(row) == len(solvers)}
+
+
+def _cost(run: Run, seconds: float = inf) -> float:
+    cost = run.cost_at(seconds)
+    return inf if cost is None else cost
+
+
+def is_closed(run: Run) -> bool:
+    return run.closed is not None and not run.is_wrong
+
+
+def is_answered(run: Run) -> bool:
+    return is_closed(run) or run.cost_at() is not None
+
+
+def seconds_to_close(run: Run) -> float:
+    return run.limit if run.closed is None or run.is_wrong else run.closed
+
+
+def points(run: Run, rival: Run) -> float:
+    """The MiniZinc Challenge's rule: the better answer takes 1, and equal answers share it by time."""
+    ours, theirs = ((is_answered(r), -_cost(r), is_closed(r)) for r in (run, rival))
+    if ours != theirs or not is_answered(run):
+        return float(ours > theirs)
+    spent, rival_spent = int(seconds_to_close(run)), int(seconds_to_close(rival))
+    return rival_spent / (spent + rival_spent) if spent or rival_spent else 0.5
+
+
+def share(table: Table, solver: str, rival: str) -> float:
+    won, lost = (
+        sum(points(row[a], row[b]) for row in table.values()) for a, b in ((solver, rival), (rival, solver))
+    )
+    return won / (won + lost) if won + lost else 0.5
+
+
+def distance(table: Table, solver: str) -> float:
+    """The paper's pseudo-harmonic mean of the distance to the best cost that any solver found."""
+    closeness = 0.0
+    for row in table.values():
+        if (cost := _cost(row[solver])) < inf:
+            closeness += 1 / (cost - min(map(_cost, row.values())) + 1)
+        else:
+            closeness += is_closed(row[solver])
+    return len(table) / closeness - 1 if closeness else inf
+
+
+def quality(table: Table, solver: str, seconds: float) -> float:
+    """On each instance: 0 without a solution, 1 at the best cost found, and 1/2 at the worst final cost."""
+    total = 0.0
+    for row in table.values():
+        finals = [cost for cost in map(_cost, row.values()) if cost < inf]
+        if (cost := _cost(row[solver], seconds)) < inf:
+            spread = max(max(finals) - min(finals), 1)
+            total += spread / (spread + cost - min(finals))
+    return total / len(table)
