@@ -5,6 +5,7 @@ import signal
 import subprocess
 import time
 from pathlib import Path
+from random import Random
 
 import pytest
 
@@ -126,7 +127,7 @@ class TestUnboundedVariables:
         "text",
         [
             "var int: x :: output_var; solve minimize x;",
-            "var int: x; var int: y; constraint int_lin_eq([1,-1],[x,y],0); constraint int_ne(x,y); solve satisfy;",
+            "var int: x; var int: y; constraint int_lt(x,y); constraint int_lt(y,x); solve satisfy;",
         ],
     )
     def test_nothing_is_claimed_that_rests_on_assumed_bounds(self, text, write):
@@ -290,10 +291,14 @@ class TestStopping:
         assert (done.returncode, done.stderr) == (1, "fzn-linenc: error: No space left on device\n")
 
     def test_the_memory_limit_leaves_the_best_solution(self, write):
-        """Learnt clauses take the run over the limit."""
-        done = linenc("--memory-limit", 42, "-s", write(pigeonhole(40)))
-        assert done.returncode == 0 and "memory limit of 42 MB" in done.stderr
-        assert solution_texts(done.stdout) == ["objective = 41;\n"] and "=====" not in done.stdout
+        """The objective is encoded after the first solution, and takes the run over the limit."""
+        random, names = Random(0), [f"x{i}" for i in range(4000)]
+        text = "".join(f"var 0..1: {name};\n" for name in names) + "var int: cost :: output_var;\n"
+        weights = [random.randrange(-(1 << 40), 1 << 40) for _ in names]
+        text += f"constraint int_lin_eq({[*weights, -1]},[{','.join(names)},cost],0);\nsolve minimize cost;"
+        done = linenc("--memory-limit", 100, "--strategy", "descent", write(text))
+        assert done.returncode == 0 and "memory limit of 100 MB" in done.stderr
+        assert len(solution_texts(done.stdout)) == 1 and "=====" not in done.stdout
 
 
 def test_a_wrong_solution_is_never_printed(monkeypatch):

@@ -82,9 +82,9 @@ def test_two_terms_of_any_forms_match_brute_force(forms):
         assert made.admitted() == made.where(lambda total, k=bound, r=relation: RELATIONS[r](total, k))
 
 
-def weaknesses(encoder, seeds, unit=False):
+def weaknesses(encoder, seeds, unit=False, choices=SETTINGS):
     for seed in range(seeds):
-        settings = SETTINGS[seed % len(SETTINGS)]
+        settings = choices[seed % len(choices)]
         made = Sum.random(seed, "log" if encoder in ON_BITS else "order", unit, **settings)
         made.linear.post(made.terms, "<=", made.bound, TRUE, encoder)
         yield from made.weaknesses(made.bound)
@@ -92,11 +92,23 @@ def weaknesses(encoder, seeds, unit=False):
 
 @pytest.mark.parametrize("encoder", DOMAIN_CONSISTENT)
 def test_domain_consistency(encoder):
-    assert not set(weaknesses(encoder, 26))
+    """Grouping passes integers through the sorter, so it keeps this strength with direct merges only."""
+    choices = [s for s in SETTINGS if not s.get("grouping") or s["sorter"] is SORTERS["totalizer"]]
+    assert not set(weaknesses(encoder, 36, choices=choices))
 
 
-def test_unary_is_domain_consistent_on_unit_coefficients():
-    assert not set(weaknesses("unary", 26, unit=True))
+@pytest.mark.parametrize("sorter", SORTERS)
+def test_sorters_are_domain_consistent_on_booleans(sorter):
+    for encoder, weights, bound in product(["unary", "mdd"], [[1] * 7, [1, -1] * 3], range(-2, 6)):
+        made = Sum(weights, [(0, 1)] * len(weights), sorter=SORTERS[sorter], grouping=True)
+        made.linear.post(made.terms, "<=", bound, TRUE, encoder)
+        assert not made.weaknesses(bound)
+
+
+@pytest.mark.parametrize("sorter", ["totalizer", "odd-even", "pairwise", "cardinality"])
+def test_only_direct_merges_are_domain_consistent_on_integers(sorter):
+    missed = set(weaknesses("unary", 26, unit=True, choices=[{"sorter": SORTERS[sorter]}]))
+    assert missed == (set() if sorter == "totalizer" else {"bound"})
 
 
 @pytest.mark.parametrize("encoder", DETECT_CONFLICTS)
@@ -181,7 +193,7 @@ GROWTH = {
     "gpw": (100, 100, 2),
     "lpw": (200, 200, 2),
     "bdd": (100, 20, 10),
-    "bdd-dec": (100, 2, 2),
+    "bdd-dec": (100, 4, 4),
 }
 
 

@@ -153,11 +153,7 @@ def test_an_explanation_has_names_and_source_lines(write):
 
 def test_the_report_passes_through_minizinc(write):
     done = minizinc(
-        "--report",
-        "--encoder",
-        "sn",
-        "--objective-encoder",
-        "mdd",
+        *("--report", "--encoder", "sn", "--objective-encoder", "mdd", "--strategy", "descent"),
         write(NAMED.replace("HEAVY", "20"), "m.mzn"),
     )
     *rows, total = re.findall(r"% +(\d+) +(\d+)  (.*)", done.stdout)

@@ -1,6 +1,8 @@
 """Each global against the standard decomposition under Gecode, on seeded random arguments."""
 
 import os
+import re
+from itertools import pairwise, product
 from random import Random
 
 import pytest
@@ -144,7 +146,11 @@ GLOBALS = {
         f"let {{ var set of 0..3: s }} in card(s) = {w.var(0, 3)} /\\ {w.var(0, 4)} in s diff {w.set(0, 3)}"
     ),
 }
-NOT_REIFIABLE = {"circuit", "subcircuit", "regular", "regular on a set", "mdd", "sets"}
+# The standard library cannot reify these, or (sliding_sum) does it wrongly.
+NOT_REIFIABLE = {
+    *("circuit", "subcircuit", "regular", "regular on a set", "mdd", "sets", "table of Booleans"),
+    *("value_precede", "value_precede_chain", "sliding_sum"),
+}
 EMPTY = [
     "all_different(none)",
     "alldifferent_except_0(none)",
@@ -154,8 +160,6 @@ EMPTY = [
     "diffn(none, none, none, none)",
     "among(v0, none, {1})",
     "count(none, 1) = v0",
-    "value_precede(1, 2, none)",
-    "sliding_sum(0, 1, 2, none)",
 ]
 
 
@@ -189,6 +193,14 @@ def test_same_solutions_as_gecode(name, tmp_path):
             lines, constraint = [*lines, "var bool: holds;"], f"holds <-> ({constraint})"
         options = [{}, {}, {"int_encoding": "log"}, {"without": "propagate,simplify"}, {}][seed % 5]
         compare("\n".join([*lines, f"constraint {constraint};"]), tmp_path, **options)
+
+
+def test_a_reified_sliding_sum(write):
+    text = 'include "globals.mzn"; array [0..3] of var 0..2: x; var bool: b = sliding_sum(1, 2, 2, x);'
+    text += 'output ["\\(b) \\(x)"];'
+    rows = {f"{all(1 <= a + b <= 2 for a, b in pairwise(x))} {list(x)}\n" for x in product(range(3), repeat=4)}
+    found = solution_texts(minizinc("-a", write(text, "model.mzn")).stdout)
+    assert sorted(re.sub(r"\d: ", "", row) for row in found) == sorted(map(str.lower, rows))
 
 
 def test_empty_arrays(tmp_path):

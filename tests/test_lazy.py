@@ -101,6 +101,13 @@ def test_the_encoder_suite(encoder, relation, explanations):
             engine.observe(sums.refresh())
             assert engine.solve([*pin, condition], None) == RELATIONS[relation](made.total(xs), made.bound)
         assert engine.solve([-condition], None)
+        found = set()  # blocking each solution causes conflicts, which call for explanations
+        while engine.solve([condition], None):
+            model = {1, *engine.true_literals()}
+            [xs] = [xs for xs, pin in pins.items() if model.issuperset(pin)]
+            engine.add_clauses([[-literal for literal in pins[xs]]])
+            found.add(xs)
+        assert found == made.where(lambda total, k=made.bound: RELATIONS[relation](total, k))
     assert explanations
 
 
@@ -156,7 +163,7 @@ def test_exports_and_plain_engines_get_eager_encodings(write, tmp_path):
 
 
 # Gecode 6.2.0 lacks these, or is wrong on them when a variable is repeated.
-NOT_IN_GECODE = ("pow", "mod", "div", "bool_lin", "bool_ne", "xor_reif", "int_g", "times")
+NOT_IN_GECODE = ("pow", "mod", "div", "bool_lin", "bool_ne", "xor", "int_g", "times")
 
 
 def test_the_first_solution_is_gecodes(write):

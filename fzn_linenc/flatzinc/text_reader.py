@@ -44,7 +44,11 @@ class _Items(Transformer[Token, Any]):
         try:
             self.parser.parse(text)
         except UnexpectedInput as error:
-            raise InputError(self._explain(error), error.line + self._lines_before, error.column) from None
+            fault = InputError(self._explain(error), error.line + self._lines_before, error.column)
+            # An item is built only once the next token is known. Its own fault would come first.
+            if "$END" in error.interactive_parser.choices():
+                error.interactive_parser.feed_eof()
+            raise fault from None
 
     def plain_lines(self, children: list[Token]) -> None:
         [run] = children

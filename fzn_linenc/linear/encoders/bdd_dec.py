@@ -3,7 +3,8 @@
 Below the layers of weight 2^k, only multiples of 2^(k+1) remain. A node therefore only has to
 remember a carry, which is less than the number of terms.
 
-Size: O(n^2 log d log amax) nodes for each bit position. Propagation: none promised.
+Size: O(n^2 log d log amax m), where m is the smaller of the two logarithms, as that many bits of
+one term can share a weight. Propagation: none promised.
 """
 
 from fzn_linenc.linear.encoders.bdd import Bdd

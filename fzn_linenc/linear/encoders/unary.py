@@ -2,7 +2,7 @@
 
 On Booleans with unit coefficients this is the plain sorter or cardinality network.
 
-Size: O(n d a0). Propagation: domain consistent on unit coefficients; otherwise it detects conflicts.
+Size: O(n d a0). Propagation: on unit coefficients, that of the sorter; otherwise it detects conflicts.
 """
 
 from collections.abc import Sequence

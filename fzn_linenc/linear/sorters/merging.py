@@ -2,7 +2,10 @@
 
 A merge is direct (Bailleux and Boufkhad: O(k^2) clauses, no inner variables) or recursive
 (Batcher's odd-even merge: O(k log k) clauses). A simplified merge stops at `limit` outputs
-(Abío, Nieuwenhuis, Oliveras and Rodríguez-Carbonell). All are domain consistent.
+(Abío, Nieuwenhuis, Oliveras and Rodríguez-Carbonell).
+
+Propagation: all are domain consistent on Booleans. On integers only direct merges are: comparators
+detect every conflict, but rule out a value only when it is one step away.
 """
 
 from abc import abstractmethod

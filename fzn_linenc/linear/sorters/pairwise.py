@@ -3,7 +3,7 @@
 Compare neighbours, sort the winners and the losers apart, and merge the two, knowing that each
 winner is at least its loser. Only comparators that lead to a wanted output are built.
 
-Size: O(n log^2 n). Propagation: domain consistent.
+Size: O(n log^2 n). Propagation: domain consistent on Booleans; on integers it detects conflicts.
 """
 
 from collections.abc import Sequence
