@@ -198,7 +198,9 @@ def test_same_solutions_as_gecode(name, tmp_path):
 def test_a_reified_sliding_sum(write):
     text = 'include "globals.mzn"; array [0..3] of var 0..2: x; var bool: b = sliding_sum(1, 2, 2, x);'
     text += 'output ["\\(b) \\(x)"];'
-    rows = {f"{all(1 <= a + b <= 2 for a, b in pairwise(x))} {list(x)}\n" for x in product(range(3), repeat=4)}
+    rows = {
+        f"{all(1 <= a + b <= 2 for a, b in pairwise(x))} {list(x)}\n" for x in product(range(3), repeat=4)
+    }
     found = solution_texts(minizinc("-a", write(text, "model.mzn")).stdout)
     assert sorted(re.sub(r"\d: ", "", row) for row in found) == sorted(map(str.lower, rows))
 

@@ -170,14 +170,18 @@ class _Items(Transformer[Token, Any]):
         return f"'{pattern.value}'" if pattern.type == "str" else terminal.lower()
 
 
+def grammar(short_cuts: bool) -> str:
+    with open(os.path.join(data_path("grammar"), "flatzinc.lark"), encoding="utf-8") as file:
+        text = file.read()
+    return text + "".join(f"\n%override {name}: /(?!){name}/" for name in _SHORT_CUTS if not short_cuts)
+
+
 @cache
 def _items(short_cuts: bool) -> _Items:
-    with open(os.path.join(data_path("grammar"), "flatzinc.lark"), encoding="utf-8") as file:
-        grammar = file.read()
-    if not short_cuts:
-        grammar += "".join(f"\n%override {name}: /(?!){name}/" for name in _SHORT_CUTS)
     items = _Items()
-    items.parser = Lark(grammar, parser="lalr", transformer=items, cache=short_cuts and _cache_file())
+    items.parser = Lark(
+        grammar(short_cuts), parser="lalr", transformer=items, cache=short_cuts and _cache_file()
+    )
     return items
 
 

@@ -13,6 +13,7 @@ from fzn_linenc.linear.encoders.direct import Direct
 from fzn_linenc.linear.encoders.lazy import Lazy
 from fzn_linenc.linear.grouping import Grouping
 from fzn_linenc.linear.settings import Settings
+from fzn_linenc.linear.sides import Sides
 from fzn_linenc.linear.staircase import Staircase
 from fzn_linenc.linear.terms import Relation, Term, combined, is_wide, negated, span, staircases
 from fzn_linenc.linear.usage import Usage
@@ -24,6 +25,7 @@ Bound = Callable[[int, Escape], None]
 BYTES_PER_CLAUSE = 150  # in CaDiCaL, with watches and variables
 _OBJECTIVE_ALLOWANCE = 300_000
 _SHORT_FORMS = {"<=": binary.at_most, "=": binary.equal, "!=": binary.different}
+_ADDER_FORMS = {"<=": Sides.at_most, "=": Sides.equal, "!=": Sides.different}
 
 
 class Linearizer:
@@ -88,6 +90,10 @@ class Linearizer:
         mark = self.usage.mark()
         if len(terms) <= (1 if forced else 2) and _SHORT_FORMS[relation](self.formula, terms, bound, unless):
             self.usage.charge(Direct.name, mark)
+        elif forced and issubclass(forced, Adder):
+            self._adder(terms, relation, bound, unless, forced)
+        elif relation != "<=" and not forced and is_wide(terms):
+            self._adder(terms, relation, bound, unless, Adder)
         elif relation == "<=":
             self._at_most(terms, bound, unless, forced)
         elif relation == "=":
@@ -106,8 +112,6 @@ class Linearizer:
             [height], [literal] = staircase.by_order(*switch)
             self._post(others, "<=", bound, unless, None)
             self._post(others, "<=", bound - height, (-literal, *unless), None)
-        elif forced and issubclass(forced, Adder):
-            self._adder(terms, "<=", bound, unless, forced)
         else:
             steps, constant = self._staircases(terms, forced, forced.on_bits if forced else None)
             if not self._steps_at_most(
@@ -116,9 +120,7 @@ class Linearizer:
                 self._adder(terms, "<=", bound, unless, Adder)
 
     def _equal(self, terms: list[Term], bound: int, unless: Escape, forced: Forced) -> None:
-        if issubclass(forced, Adder) if forced else is_wide(terms):
-            self._adder(terms, "=", bound, unless, forced if forced and issubclass(forced, Adder) else Adder)
-        elif not self._equal_by_shared_groups(terms, bound, unless, forced):
+        if not self._equal_by_shared_groups(terms, bound, unless, forced):
             self._post(terms, "<=", bound, unless, forced)
             self._post(negated(terms), "<=", -bound, unless, forced)
 
@@ -160,15 +162,13 @@ class Linearizer:
             return True
         steps = staircase.without_high_steps(self.formula, steps, bound, unless)
         if staircase.total(steps) > bound:
-            if not has_bits and not (
-                forced.on_bits if forced else None
-            ):  # tightening would spoil the powers of two
+            if not has_bits and not (forced and forced.on_bits):  # which would spoil the powers of two
                 steps, bound = staircase.without_low_steps(steps, bound)
             steps, divisor = staircase.divided(steps)
             choice = self._choose(steps, bound // divisor, forced, settings, self.allowance, has_bits)
             if choice.encoder is Adder:
                 return False
-            encoder = self._build(choice, steps, bound // divisor, settings)
+            encoder = self._build(choice, steps, bound // divisor)
             encoder.at_most(encoder.limit, unless)
             self.usage.charge(encoder.name, mark)
         return True
@@ -176,19 +176,8 @@ class Linearizer:
     def _adder(
         self, terms: list[Term], relation: Relation, bound: int, unless: Escape, kind: type[Adder]
     ) -> None:
-        """The first coefficient is made positive, so that a sum and its negation share their gates."""
-        sign = 1 if terms[0][0] > 0 else -1
         with self.usage.of(kind.name):
-            steps, constant = staircases(terms if sign > 0 else negated(terms), True)
-            bound = sign * bound - constant
-            adder = kind(self.formula, steps, bound, self._settings)
-            if not 0 <= bound <= staircase.total(steps):
-                if relation == "=" or (bound < 0) == (sign > 0):
-                    self.formula.add(*unless)
-            elif relation == "=":
-                adder.exactly(bound, unless)
-            else:
-                (adder.at_most if sign > 0 else adder.at_least)(bound, unless)
+            _ADDER_FORMS[relation](Sides(self.formula, terms, kind, self._settings), bound, unless)
 
     def _moving(
         self, terms: list[Term], limit: int, forced: Forced, settings: Settings, on_bits: bool | None
@@ -200,12 +189,12 @@ class Linearizer:
         )
         room = (limit - constant) // divisor
         allowance = self.allowance._replace(clauses=_OBJECTIVE_ALLOWANCE)
-        choice = policy.Choice(Direct, None, 0)
+        choice = policy.Choice(Direct, 0, settings)
         if steps:
             choice = self._choose(steps, room, forced, settings, allowance, bool(on_bits) or is_wide(terms))
         if choice.encoder is Adder and not on_bits:
             return self._moving(terms, limit, None, settings, True)
-        encoder = self._build(choice, steps, room, settings)
+        encoder = self._build(choice, steps, room)
         self.usage.charge(encoder.name, mark)
 
         def at_most(bound: int, unless: Escape) -> None:
@@ -244,12 +233,10 @@ class Linearizer:
             raise self._refusal(forced, choice.size)
         return choice
 
-    def _build(
-        self, choice: policy.Choice, steps: list[Staircase], bound: int, settings: Settings
-    ) -> Encoder:
+    def _build(self, choice: policy.Choice, steps: list[Staircase], bound: int) -> Encoder:
         if choice.grouping:
             steps, bound = choice.grouping.build(self.formula), choice.grouping.bound
-        encoder = choice.encoder(self.formula, steps, bound, settings)
+        encoder = choice.encoder(self.formula, steps, bound, choice.settings)
         if isinstance(encoder, Lazy):
             self.lazy_sums.append(encoder)
         return encoder

@@ -19,13 +19,15 @@ from fzn_linenc.linear.staircase import Heights, Staircase, total
 _TINY = 150  # clauses; below this, comparing encoders costs more than it can save
 _STRENGTH_IS_WORTH = 3  # how many times larger a stronger encoding may be
 _ADDERS_ARE_WORSE_BY = 8  # how many times larger than adders a network may be, whatever the allowance
+_WORTH_A_BETTER_BASE = 20_000  # clauses; a smaller network is built sooner than the bases are compared
 _LAZY_FROM = 1_000_000  # clauses that the smallest eager encoding must reach
 
 
 class Choice(NamedTuple):
     encoder: type[Encoder]
-    grouping: Grouping | None
     size: int
+    settings: Settings
+    grouping: Grouping | None = None
 
 
 class Allowance(NamedTuple):
@@ -37,8 +39,8 @@ def sized(
     encoder: type[Encoder], terms: list[Staircase], bound: int, settings: Settings, plan: Grouping | None
 ) -> Choice:
     if plan is None:
-        return Choice(encoder, None, encoder.estimate([term.heights for term in terms], bound, settings))
-    return Choice(encoder, plan, plan.size + encoder.estimate(plan.shapes, plan.bound, settings))
+        return Choice(encoder, encoder.estimate([term.heights for term in terms], bound, settings), settings)
+    return Choice(encoder, plan.size + encoder.estimate(plan.shapes, plan.bound, settings), settings, plan)
 
 
 def choose(
@@ -74,11 +76,14 @@ def choose(
     if diagram.size <= _TINY or (diagram.grouping and len(diagram.grouping.shapes) <= 2 and not moving):
         network = diagram
     else:
-        network = option(SnOpt if moving else SnTare, plan)
+        in_binary = settings._replace(base=settings.base or 2)
+        network = sized(SnOpt if moving else SnTare, terms, bound, in_binary, plan)
+        if network.size >= _WORTH_A_BETTER_BASE:
+            network = network._replace(settings=settings)
     if diagram.size <= min(_STRENGTH_IS_WORTH * network.size, allowance.clauses):
         return diagram
 
-    adder = Choice(Adder, None, _adder_size([term.heights for term in terms]))
+    adder = Choice(Adder, _adder_size([term.heights for term in terms]), settings)
     smallest = min(diagram, network, key=lambda choice: choice.size)
     if (
         smallest.size <= max(allowance.clauses, _ADDERS_ARE_WORSE_BY * adder.size)

@@ -8,7 +8,7 @@ nodes for each bit, so its size is O(log d).
 """
 
 from bisect import bisect_right
-from itertools import repeat
+from itertools import combinations, repeat
 
 from fzn_linenc.linear.staircase import Staircase, is_even
 from fzn_linenc.sat.formula import FALSE, TRUE, Escape, Formula
@@ -62,17 +62,13 @@ def binary_sum_at_most(formula: Formula, xs: list[int], ys: list[int], bound: in
     clauses: list[tuple[int, ...]] = []
     nodes = {bound: unless}  # for each bound on the remaining bits, what switches it off
     for position in reversed(range(len(xs))):
-        x, y, weight = -xs[position], -ys[position], 1 << position
+        pair, weight = (xs[position], ys[position]), 1 << position
+        unknown = [-bit for bit in pair if abs(bit) != TRUE]
         below: dict[int, Escape] = {}
         for room, off in nodes.items():
-            for left, reasons in (
-                (room, [off]),
-                (room - weight, [(x, *off), (y, *off)]),
-                (
-                    room - 2 * weight,
-                    [(x, y, *off)],
-                ),
-            ):
+            for ones in range(len(unknown) + 1):
+                reasons = [(*chosen, *off) for chosen in combinations(unknown, ones)]
+                left = room - (pair.count(TRUE) + ones) * weight
                 if left < 0:
                     clauses += reasons
                     break

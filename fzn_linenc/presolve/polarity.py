@@ -137,4 +137,5 @@ def _image(problem: Problem, function: Function) -> Domain:
     assert isinstance(function, Extremum)
     items = [domains[item] for item in function.items]
     pick = max if function.sign > 0 else min
-    return Domain.span(pick([item.lo for item in items]), pick([item.hi for item in items]))
+    values = Domain.union({span for item in items for span in item.ranges})
+    return values.clip(pick([item.lo for item in items]), pick([item.hi for item in items]))

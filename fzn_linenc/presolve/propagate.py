@@ -7,7 +7,7 @@ from typing import Any
 from fzn_linenc.domain import FINITE, INFINITY, Domain
 from fzn_linenc.presolve import arithmetic
 from fzn_linenc.presolve.lower import solutions_of
-from fzn_linenc.presolve.overload import check_overload
+from fzn_linenc.presolve.overload import check_overloads
 from fzn_linenc.presolve.problem import (
     AllDifferent,
     Arithmetic,
@@ -64,8 +64,7 @@ def propagate(problem: Problem) -> None:
                 if not queued[reader]:
                     queued[reader] = True
                     queue.append(reader)
-    for constraint in problem.constraints:
-        check_overload(constraint, problem.domains)
+    check_overloads(problem)
 
 
 class Store:
@@ -196,6 +195,8 @@ class Store:
         pick = max if extremum.sign > 0 else min
         items = [domains[item] for item in extremum.items]
         self.bound(result, pick([item.lo for item in items]), pick([item.hi for item in items]))
+        if any(item.has_holes for item in items):
+            self.keep(result, Domain.union({span for item in items for span in item.ranges}))
         lo, hi = domains[result].lo, domains[result].hi
         for item in extremum.items:
             self.bound(item, *((-INFINITY, hi) if extremum.sign > 0 else (lo, INFINITY)))

@@ -47,6 +47,9 @@ class Engine(ABC):
     def prefer(self, literals: Sequence[int]) -> None:  # noqa: B027
         """Decide these variables this way from now on, if the engine has phases."""
 
+    def expect_solution(self, expected: bool) -> None:  # noqa: B027
+        """Search in a way that suits satisfiable formulas, or again in the usual way."""
+
     def close(self) -> None:  # noqa: B027
         """Free the engine's memory."""
 

@@ -51,6 +51,9 @@ def full_adder(formula: Formula, a: int, b: int, c: int) -> tuple[int, int]:
         inputs = [a, b, c]
         inputs.remove(FALSE)
         return half_adder(formula, *inputs)
+    if TRUE in (a, b, c):
+        low, carry = full_adder(formula, -a, -b, -c)
+        return -low, -carry
     outputs: tuple[int, int] | None = formula.built.get(("add", a, b, c))
     if outputs is None:
         low, carry = formula.new_literals(2)

@@ -14,14 +14,15 @@ from fzn_linenc.sat.engine import Engine, Propagator
 from fzn_linenc.sat.formula import Clause
 
 DEFAULT = "cadical300"
+ONE_SHOT_DEFAULT = "kissat404"
 
 _CONFIGURABLE = ("cadical195", "cadical300")
 # These lack assumptions or conflict budgets.
 _ONE_SHOT = ("kissat404", "lingeling", "cadical103", "cryptosat")
 
 # Lucky phases are tried on every call and never pay on encoded models. Keeping the trail between
-# calls is unsafe beside a propagator.
-_CADICAL_OPTIONS = {"lucky": 0, "ilb": 0, "ilbassumptions": 0, "phase": 0}
+# calls is unsafe beside a propagator. Elimination can take seconds, so early solutions come before it.
+_CADICAL_OPTIONS = {"lucky": 0, "ilb": 0, "ilbassumptions": 0, "phase": 0, "elimint": 10_000}
 
 # CaDiCaL aborts when asked to observe a variable that one of these has removed.
 _KEEP_VARIABLES = dict.fromkeys(["elim", "fastelim", "decompose", "sweep", "congruence", "chrono"], 0)
@@ -38,6 +39,12 @@ def canonical_name(name: str) -> str:
 def create(name: str, seed: int) -> Engine:
     name = canonical_name(name)
     return OneShotEngine(name) if name in _ONE_SHOT else IncrementalEngine(name, seed)
+
+
+def solve_once(name: str, clauses: list[Clause]) -> list[int] | None:
+    with _open(name) as solver:
+        deque(map(solver.solver.add_clause, clauses), maxlen=0)
+        return solver.get_model() if solver.solve() else None
 
 
 def refute(clauses: list[Clause]) -> list[str] | None:
@@ -67,17 +74,10 @@ class IncrementalEngine(Engine):
         self._connected = False
         self._add_clause = self._solver.solver.add_clause
         if name in _CONFIGURABLE:
-            with suppress(
-                AttributeError
-            ):  # going round python-sat's wrapper saves a quarter of the loading time
+            # Going round python-sat's wrapper saves a quarter of the loading time.
+            with suppress(AttributeError):
                 self._add_clause = partial(getattr(pysolvers, f"{name}_add_cl"), self._solver.solver.cadical)
             self._solver.configure({**_CADICAL_OPTIONS, "seed": seed})
-            import os
-
-            self._extra = {
-                k: int(v) for k, v in (x.split("=") for x in os.environ.get("CAD", "").split(",") if x)
-            }
-            self._solver.configure(self._extra)
 
     def add_clauses(self, clauses: list[Clause]) -> None:
         deque(map(self._add_clause, clauses), maxlen=0)
@@ -103,6 +103,10 @@ class IncrementalEngine(Engine):
         with suppress(NotImplementedError):
             self._solver.set_phases(literals)
 
+    def expect_solution(self, expected: bool) -> None:
+        if self.name in _CONFIGURABLE:
+            self._solver.configure({"stabilizeonly": int(expected), "target": 1 + expected})
+
     def close(self) -> None:
         if self._connected:
             self._solver.disconnect_propagator()
@@ -117,8 +121,6 @@ class IncrementalEngine(Engine):
         if self._connected:
             self._solver.configure({"ilb": 0})
             self._solver.connect_propagator(propagator)
-        else:
-            self._solver.configure(self._extra)
 
     def observe(self, literals: Iterable[int]) -> None:
         for literal in literals:
@@ -143,9 +145,7 @@ class OneShotEngine(Engine):
         return self._model is not None
 
     def run(self, clauses: list[Clause]) -> list[int] | None:
-        with _open(self.name) as solver:
-            deque(map(solver.solver.add_clause, clauses), maxlen=0)
-            return solver.get_model() if solver.solve() else None
+        return solve_once(self.name, clauses)
 
     def true_literals(self) -> list[int]:
         return self._model or []

@@ -12,6 +12,7 @@ from fzn_linenc.search.session import Session
 from fzn_linenc.search.task import Task
 
 _ADOPTION_CONFLICTS = 1000
+_TIES_WORK = 5_000_000
 
 
 class BelowFloor(Exception):
@@ -62,14 +63,16 @@ class Bounds:
         self.objective = objective = session.problem.objective
         self.terms = session.encoding.terms(objective.terms)
         self.incumbent: Incumbent | None = None
+        self.wanders = False  # some strategy moves among solutions of equal cost
         self.strategy = "first"  # who gets the credit
         lo, hi = session.problem.span(objective.terms, objective.constant)
         self.lower = max(lo, objective.floor, record.lower)
         self.upper = min(hi, objective.ceiling, record.cost - 1)
-        self._is_whole = is_whole
+        self.is_whole = is_whole
         self._limit: BoundFunction | None = None
         self._required = hi
         self._conditions: dict[int, int] = {}
+        self._improved_at = 0  # work
 
     @property
     def closed(self) -> bool:
@@ -87,24 +90,39 @@ class Bounds:
 
     def raise_lower(self, lower: int) -> None:
         self.lower = max(self.lower, min(lower, self.upper + 1))
-        if self._is_whole and (self.record.values or not self.closed):
+        if self.is_whole and (self.record.values or not self.closed):
             self.record.prove(self.lower, self.strategy)
 
-    def require_improvement(self) -> None:
-        """Rule out, for good, every cost above `upper`."""
-        if self.upper < self._required:
-            self._bound_function()(self.upper, ())
-            self._required = self.upper
+    @property
+    def allows_ties(self) -> bool:
+        """Solutions as good as the best stay possible for a while, so that the search can wander among them."""
+        is_recent = self.session.work < 2 * self._improved_at + _TIES_WORK
+        return (
+            self.wanders and is_recent and self.upper < self._required and self.upper == self.record.cost - 1
+        )
 
     def at_most(self, cost: int) -> list[int]:
-        """Assumptions that ask for this cost or less."""
-        self.require_improvement()
-        if cost >= self.upper:
+        """Assumptions that ask for this cost or less. Costs that are no longer wanted are ruled out for good."""
+        wanted = self.upper + self.allows_ties
+        if wanted < self._required:
+            self._required = wanted
+            self._bound_function()(wanted, ())
+            for bound in [bound for bound in self._conditions if bound >= wanted]:
+                self.session.formula.add(self._conditions.pop(bound))
+        if cost >= self._required:
             return []
         if cost not in self._conditions:
             self._conditions[cost] = self.session.formula.new_literal()
             self._bound_function()(cost, (-self._conditions[cost],))
         return [self._conditions[cost]]
+
+    def attempt_cost(self, cost: int, held: Sequence[int], conflicts: int) -> bool | None:
+        """Ask for this cost or less. A refusal that does not rest on `held` raises the lower bound."""
+        asked = self.at_most(cost)
+        answer = self.attempt([*asked, *held], conflicts)
+        if answer is False and self.session.engine.core() == asked:
+            self.raise_lower(cost + 1)
+        return answer
 
     def adopt_record(self) -> None:
         """Find the literals of a best solution that came from another encoding or another worker."""
@@ -124,7 +142,8 @@ class Bounds:
         if cost <= min(self.upper, self.record.cost - 1):
             self.session.publish()
             self.record.improve(found.values, self.strategy)
-        elif self.incumbent and not adopted:
+            self._improved_at = self.session.work
+        elif self.incumbent and not adopted and cost != self.record.cost:
             return
         self.incumbent, self.upper = found, min(self.upper, cost - 1)
         if self.session.task.uses("phases") and not self.session.task.options.fixed_search:
@@ -132,26 +151,15 @@ class Bounds:
 
     def _steer(self, found: Incumbent) -> None:
         """Search near the best solution, but hope for the best from every term of the objective."""
-        import os
-
-        mode = os.environ.get("PH", "all")
-        engine = self.session.engine
-        if mode == "none":
-            return
-        if mode == "all":
-            engine.prefer(found.model[1 : self.session.encoded_variables + 1])
-        if mode == "full":
-            engine.prefer(found.model[1:])
-        if os.environ.get("OPT", "1") == "1":
-            hopes = [
-                -literal if coefficient * weight > 0 else literal
-                for coefficient, integer in self.terms
-                if not integer.direct
-                for weight, literal in integer.weighted_literals()[1]
-            ]
-            engine.prefer(hopes)
+        hopes = [
+            -literal if coefficient * weight > 0 else literal
+            for coefficient, integer in self.terms
+            if not integer.direct
+            for weight, literal in integer.weighted_literals()[1]
+        ]
+        self.session.engine.prefer([*found.model[1 : self.session.encoded_variables + 1], *hopes])
 
     def _bound_function(self) -> BoundFunction:
         if self._limit is None:
-            self._limit = self.session.encode_objective(self.upper)
+            self._limit = self.session.encode_objective(self._required)
         return self._limit

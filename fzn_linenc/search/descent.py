@@ -18,11 +18,8 @@ class Descent(Strategy):
         bounds = self.bounds
         before = bounds.upper
         target = max(before + 1 - self._stride, (bounds.lower + before + 1) // 2)
-        answer = bounds.attempt(
-            bounds.at_most(target), self.session.conflicts_worth(work // (1 if target == before else 4))
-        )
-        if answer is False:
-            bounds.raise_lower(target + 1)
+        conflicts = self.session.conflicts_worth(work if target == before else work // 4)
+        answer = bounds.attempt_cost(target, (), conflicts)
         if not self.session.task.options.fixed_search:  # which expects each solution in its order
             self._stride = 2 * (before + 1 - target) if answer else max(1, (before + 1 - target) // 4)
 
@@ -41,7 +38,5 @@ class Bisect(Strategy):
         bounds = self.bounds
         target = bounds.upper - (bounds.upper - bounds.lower + 1 >> self._halvings)
         at_the_top = target == bounds.upper
-        answer = bounds.attempt(bounds.at_most(target), self.session.conflicts_worth(work))
-        if answer is False:
-            bounds.raise_lower(target + 1)
+        answer = bounds.attempt_cost(target, (), self.session.conflicts_worth(work))
         self._halvings = 1 if answer is not None or at_the_top else self._halvings + 1

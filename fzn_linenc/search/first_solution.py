@@ -1,32 +1,54 @@
-"""Quick tries at a first solution, from what the modeller wrote."""
+"""The tries at a first solution: what the modeller wrote, then ever longer searches."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
+from itertools import count
 
+from fzn_linenc.sat import pysat_engines
 from fzn_linenc.search.branching import Brancher
 from fzn_linenc.search.session import Session
+
+Try = tuple[str, bool | None]  # its name and answer
 
 _HINT_CONFLICTS = 10_000
 _HINT_REPAIRS = 20
 _DIVE_CONFLICTS = 15  # in each call
 _DIVE_WORK = 500_000
+_FIRST_WORK = 2_000_000
+_CALLS_BEFORE_KISSAT = 7  # when optimising, as the incremental engine's learnt clauses serve later too
 
 
-def first_tries(session: Session) -> Generator[tuple[str, bool | None], None, None]:
-    """Each try's name and answer. False means that the formula has no solution at all."""
+def first_tries(session: Session) -> Generator[Try, None, None]:
+    """These go on until the caller stops. False means that the formula has no solution at all."""
+    try:
+        yield from _guided(session)
+        yield from _unguided(session)
+    finally:
+        if not session.task.options.fixed_search:
+            session.follow(None)
+        session.engine.expect_solution(False)
+        session.transcript = None
+
+
+def _guided(session: Session) -> Iterator[Try]:
     task = session.task
     dives = session.engine.takes_propagator and task.uses("dive") and not task.options.fixed_search
     brancher = Brancher(task, session.encoding) if dives else None
-    dives = bool(brancher and brancher.phases)
-    if dives:
+    if dives := bool(brancher and brancher.phases):
         session.follow(brancher)
-    try:
-        if task.hints.warm_start:
-            yield "warm start", _from_hints(session)
-        if dives:
-            yield "dive", _dive(session)
-    finally:
-        if dives:
-            session.follow(None)
+    if task.hints.warm_start:
+        yield "warm start", _from_hints(session)
+    if dives:
+        yield "dive", _dive(session)
+        session.follow(None)
+
+
+def _unguided(session: Session) -> Iterator[Try]:
+    """Each call restarts the engine's own schedules, so calls get longer."""
+    for call in count():
+        if call >= (_CALLS_BEFORE_KISSAT if session.task.sense else 1) and session.transcript is not None:
+            yield "kissat", _by_kissat(session)
+        session.engine.expect_solution(call % 3 > 0)
+        yield "first", session.solve((), session.conflicts_worth(int(_FIRST_WORK * 1.4**call)))
 
 
 def _dive(session: Session) -> bool | None:
@@ -51,3 +73,12 @@ def _from_hints(session: Session) -> bool | None:
         for literal in core:
             hinted.pop(literal, None)
     return None
+
+
+def _by_kissat(session: Session) -> bool | None:
+    """Kissat runs until it has an answer, which the session's own engine then takes over."""
+    session.task.log("handing the formula to Kissat")
+    model = pysat_engines.solve_once(pysat_engines.ONE_SHOT_DEFAULT, session.transcript or [])
+    if model is None:
+        session.formula.add()
+    return session.solve(model or ())

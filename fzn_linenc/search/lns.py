@@ -4,7 +4,6 @@ Each kind of neighbourhood grows when it is exhausted and shrinks when it is too
 grows while nothing improves, so in the end a neighbourhood holds nothing and proves optimality.
 """
 
-import os
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -14,7 +13,8 @@ from fzn_linenc.search.strategy import Strategy
 
 _FIRST_SHARE = 0.2
 _RESIZE = 1.2
-_FIRST_CONFLICTS = int(os.environ.get("LC", 200))
+_FIRST_CONFLICTS = 60
+_SIDESTEP_CONFLICTS = 30
 _PATIENCE = 100  # fruitless steps for each doubling of the budget
 _MEMORY = 0.9
 
@@ -42,10 +42,11 @@ class Lns(Strategy):
         before, started, conflicts = bounds.upper, self.session.work, self.session.conflicts
         kind = self._choose()
         if best is None or kind.share >= 1 or not kind.pool.variables:
-            held = []
+            held, free = [], set[int]()
         else:
             count = max(1, round(kind.share * len(kind.pool.variables)))
-            held = kind.pool.hold(best, kind.select(kind.pool, count, best))
+            free = kind.select(kind.pool, count, best)
+            held = kind.pool.hold(best, free)
         answer = self._improve(held, int(_FIRST_CONFLICTS * 2 ** (self._fruitless / _PATIENCE)))
 
         improved = bounds.upper < before
@@ -54,6 +55,8 @@ class Lns(Strategy):
             kind.share = min(1.0, kind.share * _RESIZE ** (2 if was_trivial and not improved else 1))
         elif not improved:
             kind.share /= _RESIZE
+        if best and not improved and bounds.allows_ties and (change := kind.pool.change(best, free)):
+            bounds.attempt([*bounds.at_most(bounds.upper + 1), *held, *change], _SIDESTEP_CONFLICTS)
         kind.successes = _MEMORY * kind.successes + improved
         kind.work = _MEMORY * kind.work + self.session.work - started
         self._fruitless = 0 if improved else self._fruitless + 1
@@ -70,7 +73,7 @@ class Lns(Strategy):
         while not bounds.closed:
             before = bounds.upper
             target = max(before + 1 - stride, bounds.lower)
-            answer = bounds.attempt([*bounds.at_most(target), *held], conflicts)
+            answer = bounds.attempt_cost(target, held, conflicts)
             if answer:
                 stride = 2 * (before - bounds.upper)
             elif stride > 1 and answer is False:

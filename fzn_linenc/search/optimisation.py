@@ -1,19 +1,21 @@
 """Minimisation, over as many encodings as pay."""
 
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from itertools import chain
 
+from fzn_linenc.domain import INFINITY
 from fzn_linenc.presolve.pipeline import Presolved, Request, presolve
 from fzn_linenc.presolve.problem import Problem
 from fzn_linenc.presolve.renarrow import renarrowed
 from fzn_linenc.search.bounds import BelowFloor, Bounds, Record
 from fzn_linenc.search.first_solution import first_tries
+from fzn_linenc.search.guess import hopeful_ceiling
 from fzn_linenc.search.schedule import turns
 from fzn_linenc.search.session import Session
 from fzn_linenc.search.task import Task
 
-_FIRST_SOLUTION_WORK = 4_000_000
+_HOPEFUL_WORK = 1_500_000
 _NARROWING_WORK = 40  # for each variable and constraint
 _LOOKS_APART = 12  # times the work of one
 
@@ -22,9 +24,13 @@ def minimise(task: Task, record: Record, request: Request, mention: Callable[[li
     """Leave in `record` the best solution within the request. Return the variables whose bounds were assumed."""
     presolved = presolve(task.model, request._replace(ceiling=record.cost - 1))
     mention(presolved.assumed)
+    bounds = None
+    if presolved.problem and not presolved.assumed and not record.values:
+        record.prove(presolved.lower_bound, "presolve")
+        bounds = _hopeful_start(task, record, request, presolved.problem)
     while presolved.problem:
         record.prove(presolved.lower_bound, "presolve")
-        bounds = Bounds(Session(task, presolved.problem), record, is_whole=not presolved.assumed)
+        bounds = bounds or Bounds(Session(task, presolved.problem), record, is_whole=not presolved.assumed)
         try:
             smaller = _search(bounds, request)
         except BelowFloor:
@@ -34,17 +40,41 @@ def minimise(task: Task, record: Record, request: Request, mention: Callable[[li
         if smaller is None:
             break
         bounds.session.retire()
-        presolved = smaller
+        presolved, bounds = smaller, None
     return presolved.assumed
+
+
+def _hopeful_start(task: Task, record: Record, request: Request, whole: Problem) -> Bounds | None:
+    """Try a formula that is cut down to a guessed cost. If that cost is reached, it is all that is needed."""
+    options = task.options
+    is_free = not (options.fixed_search or options.sat_command or task.hints.warm_start)
+    guess = (
+        hopeful_ceiling(whole) if is_free and options.sat_solver == "auto" and task.uses("guess") else None
+    )
+    hoped = None if guess is None else presolve(task.model, request._replace(ceiling=guess)).problem
+    if guess is None or hoped is None:
+        return None
+    task.log("encoding for a guessed bound on the objective")
+    assert hoped.objective and whole.objective
+    hoped.objective.ceiling = whole.objective.ceiling  # any solution that turns up is welcome
+    bounds = Bounds(Session(task, hoped), record, is_whole=False)
+    with suppress(BelowFloor):
+        _find_first(bounds, _HOPEFUL_WORK)
+    if bounds.incumbent and record.cost <= guess:
+        bounds.is_whole = True
+        return bounds
+    bounds.session.retire()
+    return None
 
 
 def _search(bounds: Bounds, request: Request) -> Presolved | None:
     """Close the bounds, or stop early with a much smaller problem."""
     session, record, task = bounds.session, bounds.record, bounds.session.task
-    if record.values:
+    if not record.values:
+        _find_first(bounds, INFINITY)
+    elif not bounds.incumbent:
         bounds.adopt_record()
-    else:
-        _find_first(bounds)
+    session.transcript = None
     narrowed, next_look = session.problem, 0
     size = len(narrowed.domains) + len(narrowed.constraints) + len(narrowed.definitions)
     for _ in chain([None], turns(bounds)):
@@ -61,23 +91,20 @@ def _search(bounds: Bounds, request: Request) -> Presolved | None:
                 task.log("encoding again, with the domains that the best solution allows")
                 # The best solution stays feasible, for the new engine to start from.
                 return presolve(task.model, request._replace(ceiling=record.cost))
-            session.narrow(narrowed.domains, narrower.domains)
+            improving = bounds.at_most(bounds.upper) if bounds.allows_ties else []
+            session.narrow(narrowed.domains, narrower.domains, improving)
             narrowed = narrower
     return None
 
 
-def _find_first(bounds: Bounds) -> None:
+def _find_first(bounds: Bounds, work: int) -> None:
     """The objective is left out until there is a solution, as the encoding shrinks with its cost."""
-    session = bounds.session
-    with closing(first_tries(session)) as tries:
+    with closing(first_tries(bounds.session)) as tries:
         for bounds.strategy, answer in tries:
-            if bounds.note(answer) is not None:
-                break
-    bounds.strategy, work = "first", _FIRST_SOLUTION_WORK
-    while not bounds.incumbent and not bounds.closed:
-        bounds.attempt((), session.conflicts_worth(work))
-        work += work // 4
-        _exchange(bounds)
+            bounds.note(answer)
+            _exchange(bounds)
+            if bounds.incumbent or bounds.closed or bounds.session.work >= work:
+                return
 
 
 def _exchange(bounds: Bounds) -> None:

@@ -29,6 +29,7 @@ def turns(bounds: Bounds) -> Iterator[None]:
     """Play until the bounds are closed, pausing after each turn."""
     session = bounds.session
     players = [_Player(kind) for kind in _kinds(bounds)]
+    bounds.wanders = session.task.uses("plateaus") and any(player.kind is Lns for player in players)
     while not bounds.closed:
         player = min(players, key=lambda player: player.debt)
         player.strategy = player.strategy or player.kind(bounds)
@@ -42,12 +43,6 @@ def turns(bounds: Bounds) -> Iterator[None]:
         gain = _gain(lower, upper, bounds)
         player.merit = _MEMORY * player.merit + (1 - _MEMORY) * gain
         player.debt += (session.work - started) / (_BASE_SHARE[player.kind.name] + player.merit)
-        import os
-
-        if os.environ.get("TRACE"):
-            session.task.log(
-                f"{player.kind.name} work {session.work - started} {bounds.lower}..{bounds.upper} conflicts {session.engine.counters()['conflicts']}"
-            )
         yield
 
 

@@ -14,7 +14,7 @@ from fzn_linenc.linear.encoders.lazy import Lazy
 from fzn_linenc.linear.linearizer import Bound
 from fzn_linenc.presolve.problem import Problem
 from fzn_linenc.presolve.recover import Recovery
-from fzn_linenc.sat.formula import Assignment, Formula
+from fzn_linenc.sat.formula import Assignment, Clause, Formula
 from fzn_linenc.search.branching import Brancher, make_branchable
 from fzn_linenc.search.callbacks import Callbacks
 from fzn_linenc.search.events import Comments, Statistics
@@ -26,6 +26,7 @@ from fzn_linenc.search.task import Task
 _CONFLICT, _CALL, _ASSUMPTION, _DECODED_VARIABLE, _CALLBACK = 150, 500, 4, 8, 15
 
 _CONFLICTS_BETWEEN_DECOMPOSITIONS = 500
+_LONGEST_TRANSCRIPT = 4_000_000  # clauses
 _WORTH_COLLECTING = 100_000  # clauses
 
 
@@ -33,7 +34,9 @@ class Session:
     def __init__(self, task: Task, problem: Problem) -> None:
         self.task, self.problem = task, problem
         self.engine = task.new_engine()
-        self.formula = Formula(self.engine.add_clauses)
+        # The clauses, for as long as another engine may be asked for the first solution.
+        self.transcript: list[Clause] | None = [] if task.may_use_kissat else None
+        self.formula = Formula(self._load)
         self.work = self.conflicts = 0
         self.recovery = Recovery(problem)
         self._engine_work = 0
@@ -56,8 +59,17 @@ class Session:
             task.warn(f"{self.engine.name} takes no propagator, so lazy encoders are replaced by eager ones")
         self._lazy = LazySums(self.encoding.linear.lazy_sums)
         self._stays_connected = self.engine.takes_propagator and (wants_lazy or bool(self._lazy.sums))
+        if self._stays_connected:
+            self.transcript = None
         self.follow(Brancher(task, self.encoding) if options.fixed_search else None)
         self.publish("search")
+
+    def _load(self, clauses: list[Clause]) -> None:
+        self.engine.add_clauses(clauses)
+        if self.transcript is not None:
+            self.transcript += clauses
+            if len(self.transcript) > _LONGEST_TRANSCRIPT:
+                self.transcript = None
 
     def follow(self, brancher: Brancher | None) -> None:
         """Let `brancher` make the decisions, or give them back to the engine. It must start before any call."""
@@ -121,11 +133,12 @@ class Session:
         self.publish("objective")
         return at_most
 
-    def narrow(self, before: list[Domain], after: list[Domain]) -> None:
-        """Fix the literals that narrower domains settle."""
+    def narrow(self, before: list[Domain], after: list[Domain], when: list[int]) -> None:
+        """Fix the literals that narrower domains settle, given the literals of `when`."""
+        unless = tuple([-literal for literal in when])
         for variable, (old, new) in enumerate(zip(before, after)):
             if (old.lo, old.hi) != (new.lo, new.hi) and self.is_live(variable):
-                self.encoding.integer(variable).restrict(Domain.span(new.lo, new.hi))
+                self.encoding.integer(variable).restrict(Domain.span(new.lo, new.hi), unless)
 
     def is_live(self, variable: int) -> bool:
         return self.encoding.is_encoded(variable) and self.problem.domains[variable].size > 1

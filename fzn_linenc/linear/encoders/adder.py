@@ -1,6 +1,6 @@
 """Adder: put each bit in the columns of its weight, and reduce each column with full and half adders.
 
-The result is the sum in binary, so one circuit serves every bound, from above and from below.
+The result is the sum in binary, so one circuit serves every bound.
 
 Size: O(n log d log amax). Propagation: none promised.
 """
@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from fzn_linenc.linear.encoders.base import Encoder
 from fzn_linenc.linear.settings import Settings
-from fzn_linenc.linear.staircase import Heights, Staircase
+from fzn_linenc.linear.staircase import Heights, Staircase, total
 from fzn_linenc.sat import gates
 from fzn_linenc.sat.formula import FALSE, Escape, Formula
 
@@ -22,7 +22,7 @@ class Adder(Encoder):
 
     def __init__(self, formula: Formula, terms: list[Staircase], limit: int, settings: Settings) -> None:
         super().__init__(formula, terms, limit, settings)
-        self._sum = self.add_up()
+        self.bits = self.add_up()
 
     @classmethod
     def estimate(cls, shapes: Sequence[Heights], limit: int, settings: Settings) -> int:
@@ -35,25 +35,17 @@ class Adder(Encoder):
                 if weight >> position & 1:
                     columns[position].append(literal)
         bits: list[int] = []
-        while columns:
-            column = columns.pop(len(bits), deque([FALSE]))
+        for position in range(total(self.terms).bit_length() - 1):
+            column = columns.pop(position, deque([FALSE]))
             while len(column) > 1:
                 a, b = column.popleft(), column.popleft()
                 low, carry = gates.full_adder(self.formula, a, b, column.popleft() if column else FALSE)
                 column.append(low)
-                columns[len(bits) + 1].append(carry)
+                columns[position + 1].append(carry)
             bits.append(column[0])
-        return bits
+        # The sum is too small for two bits of the top column to be true, so that one needs no adders.
+        return [*bits, gates.any_of(self.formula, columns[len(bits)])]
 
     def at_most(self, bound: int, unless: Escape = ()) -> None:
-        for clause in gates.bits_at_most(self._sum, bound):
+        for clause in gates.bits_at_most(self.bits, bound):
             self.formula.add(*clause, *unless)
-
-    def at_least(self, bound: int, unless: Escape = ()) -> None:
-        """`bound` is at most the sum of all the weights."""
-        for clause in gates.bits_at_most([-bit for bit in self._sum], (1 << len(self._sum)) - 1 - bound):
-            self.formula.add(*clause, *unless)
-
-    def exactly(self, bound: int, unless: Escape = ()) -> None:
-        for position, bit in enumerate(self._sum):
-            self.formula.add(bit if bound >> position & 1 else -bit, *unless)

@@ -12,7 +12,7 @@ from fzn_linenc.linear.settings import Settings
 from fzn_linenc.linear.sorters import Run
 from fzn_linenc.linear.staircase import Heights, Staircase, increments, is_even
 
-_BASES = range(2, 11)
+_LARGEST_BASE = 10
 
 
 def digits(number: int, base: int) -> list[int]:
@@ -48,12 +48,11 @@ def best_base(shapes: Sequence[Heights], bound: int, settings: Settings) -> tupl
     """The base that takes the fewest clauses, and their number."""
     rises = [{h[0]: len(h)} if is_even(h) else Counter(increments(h)) for h in shapes]
     kinds = Counter([tuple(term.items()) for term in rises])
-    size, base = min((_size(kinds, bound, base, settings), base) for base in _bases(settings))
+    # Every base above the largest step gives the same single layer.
+    useful = range(2, min(max(map(max, rises), default=1) + 1, _LARGEST_BASE) + 1)
+    bases = [settings.base] if settings.base else useful
+    size, base = min((_size(kinds, bound, base, settings), base) for base in bases)
     return base, size
-
-
-def _bases(settings: Settings) -> Sequence[int]:
-    return [settings.base] if settings.base else _BASES
 
 
 def _size(kinds: Counter[tuple[tuple[int, int], ...]], bound: int, base: int, settings: Settings) -> int:

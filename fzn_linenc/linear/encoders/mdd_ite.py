@@ -19,11 +19,12 @@ class MddIte(Mdd):
         return [self._chain(literals, children) for children in rows]
 
     def _chain(self, literals: Sequence[int], children: tuple[int, ...]) -> int:
-        then = children[-1]
-        for step in reversed(range(len(literals))):
-            if children[step] != children[step + 1]:
-                then = self._gate(literals[step], then, children[step])
-        return then
+        """The highest step is tested first, so that a true node makes every gate of its chain true."""
+        gate = children[0]
+        for literal, before, child in zip(literals, children, children[1:]):
+            if child != before:
+                gate = self._gate(literal, child, gate)
+        return gate
 
     def _gate(self, test: int, then: int, otherwise: int) -> int:
         gate, add = self.formula.new_literal(), self.formula.add

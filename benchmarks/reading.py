@@ -1,0 +1,37 @@
+"""Reading and starting up, beside plain Lark and a bare import: python -m benchmarks.reading"""
+
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from lark import Lark
+
+from benchmarks.measure import COMMAND, best_seconds, league, output_of
+from benchmarks.tables import markdown
+from fzn_linenc.flatzinc.text_reader import grammar, read_text
+
+
+def main(folder: str) -> None:
+    text = league(folder, 30).read_text()
+    by_tokens = Lark(grammar(short_cuts=False), parser="lalr")
+    trivial = Path(folder, "trivial.fzn")
+    trivial.write_text("var 1..3: x :: output_var;\nsolve satisfy;\n")
+    pairs = {
+        f"Read {len(text) / 1e6:.1f} MB; Lark builds a tree, token by token": (
+            best_seconds(lambda: read_text(text)),
+            best_seconds(lambda: by_tokens.parse(text), 2),
+        ),
+        "Solve a trivial file; Python imports lark and pysat.solvers": (
+            best_seconds(lambda: output_of(COMMAND, trivial), 15),
+            best_seconds(lambda: output_of(sys.executable, "-c", "import lark, pysat.solvers"), 15),
+        ),
+    }
+    rows = [
+        [task, f"{ours:.3f} s", f"{peer:.3f} s", f"{ours / peer:.3g}"] for task, (ours, peer) in pairs.items()
+    ]
+    print(markdown(["Task; peer", "linenc", "Peer", "Ratio"], rows))
+
+
+if __name__ == "__main__":
+    with TemporaryDirectory() as scratch:
+        main(scratch)

@@ -1,0 +1,64 @@
+"""The example models, and the runner that compares solvers on them."""
+
+import json
+import sys
+
+import pytest
+
+from benchmarks import scores
+from benchmarks.runs import Run
+from mzn_models import generate
+from tests.support import ROOT, call, gecode, minizinc, statistics
+
+SMALL = {
+    "knapsack": {"n": 5, "m": 3, "d": 4},
+    "rcpsp": {"tasks": 7},
+    "colouring": {"nodes": 9, "colours": 3, "density": 60},
+    "league": {"teams": 4, "wishes": 4},
+    "pseudo_boolean": {"n": 18},
+    "integer_program": {"n": 6, "d": 4},
+}
+
+
+@pytest.mark.parametrize("family", generate.FAMILIES)
+def test_each_family_has_gecodes_optimum(family, write):
+    files = (
+        ROOT / "mzn_models" / generate.FAMILIES[family][1],
+        write(generate.dzn(family, 1, **SMALL[family]), "d.dzn"),
+    )
+    ours, theirs = minizinc("-s", *files), gecode("--output-objective", "--output-mode", "dzn", *files)
+    assert "==========" in ours.stdout and "==========" in theirs.stdout
+    assert f"_objective = {statistics(ours.stdout)['objective']};" in theirs.stdout
+
+
+def run(instance, solver, costs, closed=None):
+    trace = [(float(second), cost) for second, cost in enumerate(costs)]
+    return Run("family", instance, solver, [solver], 20, 1, trace, closed, checked=bool(costs))
+
+
+def test_points_and_distances():
+    runs = [run("better", "a", [9, 5]), run("better", "b", [8])]
+    runs += [run("sooner", "a", [3], 1.9), run("sooner", "b", [3], 3.2)]
+    runs += [run("neither", "a", []), run("neither", "b", [])]
+    table = scores.tabulate(runs, ["a", "b"])
+    assert scores.share(table, "a", "b") == (1 + 3 / 4) / 2
+    assert scores.distance(table, "b") == pytest.approx(3 / (1 / 4 + 1) - 1)
+
+
+def test_a_proof_that_a_checked_solution_refutes_is_wrong():
+    table = scores.tabulate([run("i", "a", [5], 1), run("i", "b", [4]), run("i", "c", [], 1)], list("abc"))
+    assert [table["i"][solver].is_wrong for solver in "abc"] == [True, False, True]
+
+
+def test_the_runner_checks_answers_and_resumes(tmp_path):
+    folder = tmp_path / "checkout" / "2020" / "toy"
+    folder.mkdir(parents=True)
+    (folder / "toy.mzn").write_text("int: n; var 1..n: x; solve maximize x;")
+    (folder / "four.dzn").write_text("n = 4;")
+    command = [sys.executable, "-m", "benchmarks.compare", "--challenge", tmp_path / "checkout"]
+    command += ["--out", tmp_path, "--solver", "linenc"]
+    assert "4, closed in" in call(*command, cwd=ROOT).stdout
+    resumed = call(*command, "--solver", "sn=linenc --encoder sn", cwd=ROOT)
+    assert resumed.returncode == 0 and "vs sn" in (tmp_path / "tables.md").read_text()
+    logged = [json.loads(line) for line in (tmp_path / "runs.jsonl").read_text().splitlines() if line]
+    assert [(run["solver"], run["checked"]) for run in logged] == [("linenc", True), ("sn", True)]
