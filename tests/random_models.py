@@ -18,7 +18,8 @@ def element(index, array, result):
     return index in range(1, len(array) + 1) and array[index - 1] == result
 
 
-# Argument letters: i integer, b Boolean, I and B arrays of them, k constant, K constants, T truth values, s set.
+# Argument letters: i integer, b Boolean, I and B arrays of them, k constant, K constants,
+# T truth values, s set.
 CONDITIONS = {
     **{f"int_{name}": ("ii", getattr(operator, name)) for name in ("eq", "ne", "le", "lt", "ge", "gt")},
     **{f"bool_{name}": ("bb", getattr(operator, name)) for name in ("eq", "ne", "le", "lt", "xor")},
@@ -153,7 +154,8 @@ class RandomModel:
 
     def text(self):
         lines = [
-            f"var {'bool' if name[0] == 'b' else _text(set(values))}: {name}{' :: output_var' * (name in self.shown)};"
+            f"var {'bool' if name[0] == 'b' else _text(set(values))}: {name}"
+            f"{' :: output_var' * (name in self.shown)};"
             for name, values in self.domains.items()
         ]
         calls, goal = list(self.constraints), "satisfy"
@@ -170,7 +172,7 @@ class RandomModel:
 
 
 class LayeredModel(RandomModel):
-    """Hidden variables defined from a few free ones, as MiniZinc makes them. This is what presolve works on."""
+    """Hidden variables defined from a few free ones, as MiniZinc makes them. Presolve works on these."""
 
     def __init__(self, seed, optimise=False):
         super().__init__(seed, optimise=optimise)

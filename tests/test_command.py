@@ -136,7 +136,8 @@ class TestUnboundedVariables:
         assert "nothing is proved" in done.stderr
 
     def test_the_objective_can_bound_the_rest(self):
-        text = "var int: x; var int: y; constraint int_le(5,x); constraint int_times(x,x,y); constraint int_ne(y,25); solve minimize y;"
+        text = "var int: x; var int: y; constraint int_le(5,x); constraint int_times(x,x,y);"
+        text += "constraint int_ne(y,25); solve minimize y;"
         run = Run(text)
         assert (run.verdict, run.costs[-1]) == ("complete", 36)
 
@@ -156,25 +157,29 @@ class TestSize:
 
     def test_domains_of_a_trillion(self):
         text = "".join(f"var 0..{10**12}: {name} :: output_var;" for name in "xyz")
-        text += f"constraint int_lin_eq([3,5,-1],[x,y,z],0); constraint int_lt(y,x); constraint int_le({10**11},y); solve minimize z;"
+        text += "constraint int_lin_eq([3,5,-1],[x,y,z],0); constraint int_lt(y,x);"
+        text += f"constraint int_le({10**11},y); solve minimize z;"
         run = Run(text)
         assert (run.verdict, run.rows[-1]) == ("complete", (10**11 + 1, 10**11, 8 * 10**11 + 3))
 
     def test_slowly_converging_bounds(self):
-        text = f"var 0..{10**12}: x; var 0..{10**12}: y; constraint int_lt(x,y); constraint int_lt(y,x); solve satisfy;"
+        text = f"var 0..{10**12}: x; var 0..{10**12}: y;"
+        text += "constraint int_lt(x,y); constraint int_lt(y,x); solve satisfy;"
         assert Run(text).verdict == "unsatisfiable"
 
     @pytest.mark.parametrize("flags", [["--encoder", "mdd"], ["--int-encoding", "order"]])
     def test_a_forced_encoding_that_cannot_fit_is_refused(self, flags, write):
         text = "".join(f"var 0..{10**12}: {name};\n" for name in "xyz")
-        text += f'constraint int_lin_le([3,5,7],[x,y,z],{10**12}) :: mzn_constraint_name("budget");\nsolve satisfy;'
+        text += f'constraint int_lin_le([3,5,7],[x,y,z],{10**12}) :: mzn_constraint_name("budget");'
+        text += "\nsolve satisfy;"
         assert_refused(
             linenc(*flags, write(text)), '"budget"', "line 4", "adder" if "mdd" in flags else "--int-encoding"
         )
 
     def test_the_refusal_follows_the_memory_limit(self, write):
         text = "".join(f"var 0..50: x{i};\n" for i in range(30))
-        text += f"constraint int_lin_le({list(range(101, 131))},[{','.join(f'x{i}' for i in range(30))}],70000);\nsolve satisfy;"
+        names = ",".join(f"x{i}" for i in range(30))
+        text += f"constraint int_lin_le({list(range(101, 131))},[{names}],70000);\nsolve satisfy;"
         assert_refused(
             linenc("--encoder", "support", "--memory-limit", 500, write(text)), "support", "500 MB", "adder"
         )

@@ -59,7 +59,8 @@ class Writer:
         return self.vars(self.first - extra, self.first + self.n - 1 + extra)
 
     def grid(self, rows, columns, cell):
-        return f"array2d({rows}, {columns}, [{', '.join(str(cell()) for _ in range(_card(rows) * _card(columns)))}])"
+        cells = ", ".join(str(cell()) for _ in range(_card(rows) * _card(columns)))
+        return f"array2d({rows}, {columns}, [{cells}])"
 
     def table(self, xs, cell):
         rows = self.random.choice((1, 3, 8, 30, 120))
@@ -68,7 +69,7 @@ class Writer:
     def mdd(self):
         layers = [[1], [2, 3], [4, 5], [0]]
         edges = []
-        for layer, below in zip(layers, layers[1:]):
+        for layer, below in pairwise(layers):
             for node in layer:
                 values = self.random.sample(range(4), 4)
                 edges += [
@@ -109,7 +110,8 @@ GLOBALS = {
     "subcircuit": lambda w: f"subcircuit({w.nodes()})",
     "cumulative": lambda w: f"cumulative({w.vars(0, 3)}, {w.vars(0, 2)}, {w.vars(0, 2)}, {w.var(1, 3)})",
     "cumulative by task": lambda w: (
-        f"cumulative({w.array([f'30 * {w.var(0, 2)}' for _ in range(w.n)])}, {w.array([f'25 * {w.var(0, 2)}' for _ in range(w.n)])}, {w.vars(1, 2)}, {w.var(2, 3)})"
+        f"cumulative({w.array([f'30 * {w.var(0, 2)}' for _ in range(w.n)])},"
+        f" {w.array([f'25 * {w.var(0, 2)}' for _ in range(w.n)])}, {w.vars(1, 2)}, {w.var(2, 3)})"
     ),
     "disjunctive": lambda w: f"disjunctive({w.vars(0, 4)}, {w.vars(0, 2)})",
     "disjunctive_strict": lambda w: f"disjunctive_strict({w.vars(0, 4)}, {w.vars(0, 2)})",
@@ -122,7 +124,8 @@ GLOBALS = {
     ),
     "global_cardinality": lambda w: f"global_cardinality({w.vars(0, 2)}, [0, 2], {w.vars(0, 2, 2, 1)})",
     "global_cardinality with bounds": lambda w: (
-        f"global_cardinality_low_up_closed({w.vars(0, 3)}, [0, 1, 3], {w.ints(0, 1, 3, 1)}, {w.ints(1, 2, 3, 1)})"
+        f"global_cardinality_low_up_closed({w.vars(0, 3)}, [0, 1, 3],"
+        f" {w.ints(0, 1, 3, 1)}, {w.ints(1, 2, 3, 1)})"
     ),
     "count": lambda w: (
         f"count({w.vars(0, 2)}, {w.var(0, 2)}) {w.random.choice(('=', '<=', '>', '!='))} {w.var(0, 3)}"

@@ -59,7 +59,8 @@ def instance(text):
     return python_driver.Instance(python_driver.Solver.lookup("linenc", refresh=True), model)
 
 
-TIES = "var 0..3: x; var 0..3: y; constraint x + y <= 4; solve :: int_search([x, y], input_order, indomain_min) maximize x + y;"
+TIES = """var 0..3: x; var 0..3: y; constraint x + y <= 4;
+solve :: int_search([x, y], input_order, indomain_min) maximize x + y;"""
 
 
 @pytest.mark.filterwarnings("ignore")
@@ -82,6 +83,7 @@ class TestMinizincPython:
         assert isinstance(result.statistics["solveTime"], timedelta)
 
     def test_a_time_out_keeps_the_best_solution(self):
-        text = "array [1..17] of var 1..17: x; constraint forall (i, j in 1..17 where i < j) (x[i] != x[j]); solve minimize max(x);"
+        text = "array [1..17] of var 1..17: x; constraint forall (i, j in 1..17 where i < j) (x[i] != x[j]);"
+        text += "solve minimize max(x);"
         result = instance(text).solve(time_limit=timedelta(seconds=5))
         assert (result.status, result.objective) == (python_driver.Status.SATISFIED, 17)

@@ -243,7 +243,8 @@ def test_every_choice_enumerates_all_solutions():
 
 def test_unknown_choices_warn_and_fall_back(write):
     model = write(
-        "var 3..9: x :: output_var; solve :: int_search([x],impact,made_up,complete) :: restart_luby(5) satisfy;"
+        "var 3..9: x :: output_var;"
+        "solve :: int_search([x],impact,made_up,complete) :: restart_luby(5) satisfy;"
     )
     done = linenc("--fixed-search", model)
     assert done.stdout == "x = 3;\n----------\n"

@@ -22,7 +22,8 @@ def of_kind(problem, kind):
 
 def test_propagation_infers_missing_domains():
     problem = presolved(
-        f"{XYZ} var int: p; var int: q; constraint int_plus(p,1,q); constraint int_times(x,y,p); solve satisfy;"
+        f"{XYZ} var int: p; var int: q; constraint int_plus(p,1,q);"
+        "constraint int_times(x,y,p); solve satisfy;"
     )
     assert problem.domains[4:6] == [Domain.span(0, 81), Domain.span(1, 82)]
 
@@ -50,26 +51,30 @@ def test_the_objective_is_inlined_through_named_sums():
 
 
 def test_only_the_needed_direction_is_kept():
-    text = f"{XYZ} var bool: p; var bool: q; constraint int_le_reif(x,y,p); constraint int_le_reif(y,z,q); constraint bool_clause([p],[q]); solve satisfy;"
+    text = f"{XYZ} var bool: p; var bool: q; constraint int_le_reif(x,y,p);"
+    text += "constraint int_le_reif(y,z,q); constraint bool_clause([p],[q]); solve satisfy;"
     assert {f.result: f.needs for f in presolved(text).definitions} == {4: kinds.CEILING, 5: kinds.FLOOR}
 
 
 def test_exclusive_booleans_become_one_term():
-    text = f"{FLAGS} constraint int_lin_le([1,1,1,1],[f0,f1,f2,f3],1); constraint int_lin_le([3,5,6,7,2,2],[f0,f1,f2,f3,f4,f5],8); solve satisfy;"
+    text = f"{FLAGS} constraint int_lin_le([1,1,1,1],[f0,f1,f2,f3],1);"
+    text += "constraint int_lin_le([3,5,6,7,2,2],[f0,f1,f2,f3,f4,f5],8); solve satisfy;"
     [choice] = of_kind(presolved(text), kinds.Choice)
     assert choice.weights == {1: 3, 2: 5, 3: 6, 4: 7}
     assert len(Run(text, all_solutions=True).rows) == 15
 
 
 def test_functions_of_one_variable_become_one_term():
-    text = f"{XYZ} var bool: p; var 0..1: i; var int: c; constraint int_eq_reif(x,2,p); constraint bool2int(p,i);"
-    text += "constraint array_int_element(x,[4,1,9],c); constraint int_lin_le([5,1,1,1],[i,c,y,z],12); solve satisfy;"
+    text = f"{XYZ} var bool: p; var 0..1: i; var int: c; constraint int_eq_reif(x,2,p);"
+    text += "constraint bool2int(p,i); constraint array_int_element(x,[4,1,9],c);"
+    text += "constraint int_lin_le([5,1,1,1],[i,c,y,z],12); solve satisfy;"
     assert {1: 4, 2: 6, 3: 9} in [lookup.table for lookup in of_kind(presolved(text), kinds.Lookup)]
     assert len(Run(text, all_solutions=True).rows) == 45 + 28 + 10
 
 
 def test_a_shared_sub_sum_is_named():
-    text = f"{FLAGS} {XYZ} constraint int_lin_le([2,2,2,2,1],[f0,f1,f2,f3,x],9); constraint int_lin_le([-3,-3,-3,-3,1],[f0,f1,f2,f3,y],-2); solve satisfy;"
+    text = f"{FLAGS} {XYZ} constraint int_lin_le([2,2,2,2,1],[f0,f1,f2,f3,x],9);"
+    text += "constraint int_lin_le([-3,-3,-3,-3,1],[f0,f1,f2,f3,y],-2); solve satisfy;"
     assert [set(function.terms) for function in of_kind(presolved(text), kinds.Sum)] == [{1, 2, 3, 4}]
     text = text.replace("var 0..9: z :: output_var;", "").replace(
         ":: output_var;var 0..1: f5 :: output_var", ";var 0..1: f5"
@@ -80,7 +85,8 @@ def test_a_shared_sub_sum_is_named():
 
 
 def test_a_two_dimensional_index_becomes_a_table():
-    text = "var 0..1: i; var 1..3: j; var 1..6: k; var 0..9: v :: output_var; constraint int_lin_eq([3,1,-1],[i,j,k],0);"
+    text = "var 0..1: i; var 1..3: j; var 1..6: k; var 0..9: v :: output_var;"
+    text += "constraint int_lin_eq([3,1,-1],[i,j,k],0);"
     [table] = of_kind(
         presolved(f"{text} constraint array_int_element(k,[5,2,7,1,0,3],v); solve satisfy;"), kinds.Table
     )
@@ -91,7 +97,8 @@ def test_an_overloaded_machine_is_seen_without_search():
     starts = "".join(f"var 0..1899: s{i};" for i in range(20))
     assert (
         presolved(
-            f"{starts} constraint linenc_disjunctive([{','.join(f's{i}' for i in range(20))}],{[100] * 20},true); solve satisfy;"
+            f"{starts} constraint linenc_disjunctive([{','.join(f's{i}' for i in range(20))}],"
+            f"{[100] * 20},true); solve satisfy;"
         )
         is None
     )

@@ -241,7 +241,8 @@ def test_syntax_corners():
 
 def test_text_annotations_nest_without_limit():
     depth = 20_000
-    text = f"var 1..2: x :: output_var; solve :: {'seq_search([' * depth}int_search([x],input_order,indomain_max,complete){'])' * depth} satisfy;"
+    search = "seq_search([" * depth + "int_search([x],input_order,indomain_max,complete)" + "])" * depth
+    text = f"var 1..2: x :: output_var; solve :: {search} satisfy;"
     assert isinstance(read_text(text).search[0], Annotation)
     assert Run(text, fixed_search=True).rows == [(2,)]
 

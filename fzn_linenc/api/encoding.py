@@ -40,7 +40,7 @@ _OPPOSITES = {"<=": ">", "<": ">=", ">=": "<", ">": "<=", "=": "!=", "==": "!=",
 class Encoder:
     """Adds integers and linear constraints to `target`, with new variables from `pool`.
 
-    `target` is a python-sat solver, a `CNF` or a list. `pool` is the `IDPool` that numbers your own variables.
+    `target` is a python-sat solver, a `CNF` or a list. `pool` is the `IDPool` of your own variables.
     """
 
     def __init__(
@@ -78,7 +78,7 @@ class Encoder:
     ) -> None:
         """Require `sum(coefficient * x) relation bound`, where each x is an `IntVar` or a literal.
 
-        With `when`, it applies only if that literal is true. With `iff`, the literal is true exactly when it holds.
+        The literal `when` implies the constraint. The literal `iff` is true exactly when it holds.
         """
         _require(relation, _RELATIONS, "relation")
         _require(encoder, ENCODERS, "encoder")

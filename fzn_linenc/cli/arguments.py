@@ -18,7 +18,8 @@ def parse(words: list[str] | None) -> argparse.Namespace:
         prog="fzn-linenc",
         usage="fzn-linenc [options] FILE",
         description="Solve a FlatZinc model by encoding it into SAT.",
-        epilog="For a MiniZinc model, run `fzn-linenc --register` once, then `minizinc --solver linenc model.mzn`.",
+        epilog="For a MiniZinc model, run `fzn-linenc --register` once,"
+        " then `minizinc --solver linenc model.mzn`.",
         allow_abbrev=False,
     )
     parser.add_argument(

@@ -41,7 +41,7 @@ _LARGEST_SORTED_DOMAIN = 250
 
 class Forms:
     def __init__(self, problem: Problem, preference: str, of_long_sums: str) -> None:
-        """`preference` is `--int-encoding`. `of_long_sums` is the form that a forced encoder takes, if any."""
+        """`preference` is `--int-encoding`. `of_long_sums` is the form that a forced encoder takes."""
         self._problem = problem
         self._domains = problem.domains
         self._preference, self._of_long_sums = preference, of_long_sums

@@ -39,7 +39,8 @@ _KINDS = {
 }
 _UNSUPPORTED = {
     "float": "is a float variable, which linenc does not support; scale it to an integer",
-    "set": "is a set variable; compile the model with `minizinc --solver linenc`, which turns sets into Booleans",
+    "set": "is a set variable; compile the model with `minizinc --solver linenc`,"
+    " which turns sets into Booleans",
 }
 
 

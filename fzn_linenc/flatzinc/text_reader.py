@@ -46,8 +46,9 @@ class _Items(Transformer[Token, Any]):
         except UnexpectedInput as error:
             fault = InputError(self._explain(error), error.line + self._lines_before, error.column)
             # An item is built only once the next token is known. Its own fault would come first.
-            if "$END" in error.interactive_parser.choices():
-                error.interactive_parser.feed_eof()
+            stopped: Any = error.interactive_parser
+            if "$END" in stopped.choices():
+                stopped.feed_eof()
             raise fault from None
 
     def plain_lines(self, children: list[Token]) -> None:

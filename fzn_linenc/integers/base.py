@@ -79,7 +79,8 @@ class Integer(ABC):
         domain = self.domain
         if domain.size > MOST_LISTED_VALUES:
             raise TooLargeError(
-                f"a variable has {domain.size} values, too many for a literal each; use --int-encoding auto or log"
+                f"a variable has {domain.size} values, too many for a literal each;"
+                " use --int-encoding auto or log"
             )
         return list(domain) if domain.has_holes else range(domain.lo, domain.hi + 1)
 

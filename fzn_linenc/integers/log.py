@@ -40,5 +40,5 @@ class LogInteger(Integer):
 
     def _ladder(self) -> list[int]:
         rungs = super()._ladder()
-        self.formula.extend([(-high, low) for low, high in zip(rungs, rungs[1:])])
+        self.formula.extend([(-high, low) for low, high in pairwise(rungs)])
         return rungs

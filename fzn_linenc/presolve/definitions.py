@@ -5,7 +5,7 @@ from fzn_linenc.presolve.problem import Arithmetic, Constraint, Function, Linear
 
 
 def find_definitions(problem: Problem) -> None:
-    """Move them from `constraints` to `definitions`. Each variable gets at most one, and none depends on itself."""
+    """Move them to `definitions`. Each variable gets at most one, and none depends on itself."""
     defining: dict[int, Function] = {}
     sources: dict[int, Constraint] = {}
     equations = []

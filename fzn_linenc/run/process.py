@@ -14,8 +14,8 @@ import fzn_linenc
 
 # `-P` keeps the user's folder off the path. The package's own folder is added last, for a bare checkout.
 _BOOT = (
-    "import gc, signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); gc.disable(); sys.path += sys.argv[1:];"
-    "from fzn_linenc.run.worker import main; main()"
+    "import gc, signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); gc.disable();"
+    "sys.path += sys.argv[1:]; from fzn_linenc.run.worker import main; main()"
 )
 _BACKLOG = 1000  # events; beyond this a worker waits for its output to be printed
 

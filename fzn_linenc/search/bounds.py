@@ -95,14 +95,14 @@ class Bounds:
 
     @property
     def allows_ties(self) -> bool:
-        """Solutions as good as the best stay possible for a while, so that the search can wander among them."""
+        """Solutions as good as the best stay possible for a while, for the search to wander among."""
         is_recent = self.session.work < 2 * self._improved_at + _TIES_WORK
         return (
             self.wanders and is_recent and self.upper < self._required and self.upper == self.record.cost - 1
         )
 
     def at_most(self, cost: int) -> list[int]:
-        """Assumptions that ask for this cost or less. Costs that are no longer wanted are ruled out for good."""
+        """Assumptions that ask for this cost or less. Costs no longer wanted are ruled out for good."""
         wanted = self.upper + self.allows_ties
         if wanted < self._required:
             self._required = wanted

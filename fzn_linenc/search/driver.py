@@ -88,5 +88,6 @@ class Search:
         if assumed:
             names = ", ".join(assumed[:3]) + (f" and {len(assumed) - 3} more" if len(assumed) > 3 else "")
             self.task.warn(
-                f"no bounds for {names}; searching within 2^{self.width.bit_length() - 1} of the value nearest 0"
+                f"no bounds for {names};"
+                f" searching within 2^{self.width.bit_length() - 1} of the value nearest 0"
             )

@@ -21,7 +21,7 @@ _LOOKS_APART = 12  # times the work of one
 
 
 def minimise(task: Task, record: Record, request: Request, mention: Callable[[list[str]], None]) -> list[str]:
-    """Leave in `record` the best solution within the request. Return the variables whose bounds were assumed."""
+    """Leave in `record` the best solution within the request. Return the variables with assumed bounds."""
     presolved = presolve(task.model, request._replace(ceiling=record.cost - 1))
     mention(presolved.assumed)
     bounds = None

@@ -72,7 +72,7 @@ class Session:
                 self.transcript = None
 
     def follow(self, brancher: Brancher | None) -> None:
-        """Let `brancher` make the decisions, or give them back to the engine. It must start before any call."""
+        """Let `brancher` make the decisions, or give them back to the engine. It starts before any call."""
         self.formula.flush()
         if self._callbacks is None and (brancher or self._stays_connected):
             self._callbacks = Callbacks(self._lazy)
