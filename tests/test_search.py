@@ -128,3 +128,15 @@ def test_overloads_rule_out_no_schedule(spy):
     counts = spy(overload, "_check")
     check_projects(60)
     assert counts["_check"] > 5
+
+
+def test_encoding_again_needs_a_better_solution(monkeypatch, spy):
+    counts = spy(optimisation, "presolve")
+    monkeypatch.setattr(optimisation, "_NARROWING_WORK", 0)
+    monkeypatch.setattr(optimisation, "_is_much_smaller", lambda *_: True)
+    for seed in range(30 * SCALE):
+        model = RandomModel(seed, optimise=True)
+        counts.clear()
+        improvements = len(Run(model.text()).costs)
+        assert counts["presolve"] <= improvements + 3  # the first, a guess, and one to encode the floor
+        check_optimum(model.text(), model.optimum())

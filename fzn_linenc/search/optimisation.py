@@ -87,7 +87,7 @@ def _search(bounds: Bounds, request: Request) -> Presolved | None:
                 bounds.strategy = "presolve"
                 bounds.raise_lower(bounds.upper + 1)
                 break
-            if record.values and _is_much_smaller(narrower, session):
+            if record.cost < bounds.objective.ceiling and _is_much_smaller(narrower, session):
                 task.log("encoding again, with the domains that the best solution allows")
                 # The best solution stays feasible, for the new engine to start from.
                 return presolve(task.model, request._replace(ceiling=record.cost))
