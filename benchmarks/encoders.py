@@ -68,7 +68,8 @@ SMALL, LARGE = weighted(200, 50), weighted(1000, 1000)
 # A constraint, our settings, and the peers' encoders of the same family.
 CONTESTS = [
     (SMALL, ["mdd"], ["pindakaas DECISION_DIAGRAM", "pysat.pb bdd"]),
-    (LARGE, ["sn"], ["pindakaas MIXED_RADIX", "pysat.pb sortnetwrk", "pysat.pb binmerge"]),
+    (LARGE, ["sn"], ["pindakaas MIXED_RADIX", "pysat.pb binmerge"]),
+    (SMALL, ["sn"], ["pysat.pb sortnetwrk"]),  # which needs too much memory for the large one
     (SMALL, ["gpw"], ["pindakaas WATCHDOG"]),
     (LARGE, ["adder"], ["pindakaas ADDER", "pysat.pb adder"]),
     (COUNT, ["unary", "totalizer"], ["pindakaas TOTALIZER", "pysat.card totalizer"]),

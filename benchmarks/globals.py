@@ -1,12 +1,10 @@
 """Each global of mznlib/ beside the standard decomposition: python -m benchmarks.globals"""
 
-import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks.measure import flatten, linenc
 from benchmarks.tables import markdown
-from fzn_linenc.installation import data_path
 
 _SECONDS = 10
 _PRELUDE = """
@@ -36,14 +34,11 @@ CONSTRAINTS = {
 
 
 def main(folder: str) -> None:
-    """The standard side keeps the native builtins, and loses only the globals."""
-    builtins = Path(folder, "builtins")
-    shutil.copytree(data_path("mznlib"), builtins, ignore=shutil.ignore_patterns("fzn_*"))
     rows = []
     for name, constraint in CONSTRAINTS.items():
         model, cells = Path(folder, "model.mzn"), []
         model.write_text(f"{_PRELUDE}constraint {constraint};\n")
-        for library in [], ["-G", builtins]:
+        for library in [], ["-G", "std"]:
             run = linenc("-t", 1000 * _SECONDS, flatten(model.with_suffix(".fzn"), *library, model))
             cells += [
                 f"{int(run.statistics['satClauses']):,}",

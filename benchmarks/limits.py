@@ -9,7 +9,7 @@ _SHARES = (0.05, 0.2, 0.4, 0.6, 0.8, 1.2)  # of the time before the search, so a
 
 
 def main(folder: str) -> None:
-    files = [league(folder, teams) for teams in (22, 46)]
+    files = [league(folder, teams) for teams in (14, 29)]
     runs = [linenc("--encode-only", file) for file in files]
     sizes = [
         (file.stat().st_size / 1e6, run.seconds, int(run.statistics["peakMem"]))

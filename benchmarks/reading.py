@@ -12,7 +12,7 @@ from fzn_linenc.flatzinc.text_reader import grammar, read_text
 
 
 def main(folder: str) -> None:
-    text = league(folder, 30).read_text()
+    text = league(folder, 22).read_text()
     by_tokens = Lark(grammar(short_cuts=False), parser="lalr")
     trivial = Path(folder, "trivial.fzn")
     trivial.write_text("var 1..3: x :: output_var;\nsolve satisfy;\n")
