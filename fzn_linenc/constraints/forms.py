@@ -113,7 +113,8 @@ class Forms:
             self._ordered.update(terms)
         elif len(sizes) > 1:
             digits = min(map(abs, terms.values())).bit_length() < max(map(abs, terms.values())).bit_length()
-            sorting = (2 if digits else 1) * _CLAUSES_PER_SORTED_STEP * (sum(sizes) - len(sizes))
+            steps = sum([size - 1 for size in sizes if size > 2])  # Booleans cost the same in either form
+            sorting = (2 if digits else 1) * _CLAUSES_PER_SORTED_STEP * steps
             self._charge(
                 terms, directions * min(sorting, sizes[0] * sizes[1] if len(sizes) == 3 else sorting)
             )

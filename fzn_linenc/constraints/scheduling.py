@@ -135,13 +135,14 @@ def _by_time(to: Encoding, tasks: list[tuple[_Interval, Integer]], capacity: Int
 
 def _by_task(to: Encoding, tasks: list[tuple[_Interval, Integer]], capacity: Integer) -> None:
     """A resource row for the start of each task. Pairs that cannot run together are disjunctions."""
+    least = {demand: demand.domain.ceil(1) for _, demand in tasks}  # when it is not zero
     for (a, a_demand), (b, b_demand) in combinations(tasks, 2):
-        if a_demand.domain.lo + b_demand.domain.lo > capacity.domain.hi:
-            _keep_apart(to, [(a, b)], [a.length.at_most(0), b.length.at_most(0)])
+        if least[a_demand] + least[b_demand] > capacity.domain.hi:
+            _keep_apart(to, [(a, b)], [x.at_most(0) for x in (a.length, b.length, a_demand, b_demand)])
     for position, (task, demand) in enumerate(tasks):
         row: list[Term] = [(1, demand), (-1, capacity)]
         for other, other_demand in tasks[:position] + tasks[position + 1 :]:
-            if demand.domain.lo + other_demand.domain.lo <= capacity.domain.hi:
+            if least[demand] + least[other_demand] <= capacity.domain.hi:
                 later = _precedes(to, task.start, other.start, (task.variable, other.variable), gap=1)
                 running = gates.all_of(to.formula, (-later, -_ends_before(to, other, task)))
                 row.append(_load(to, running, other_demand))
