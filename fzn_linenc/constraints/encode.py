@@ -44,7 +44,8 @@ def encode(to: Encoding, report: Report | None = None) -> None:
     _check_names("linenc_int_encoding", problem.forced_forms.values(), REPRESENTATIONS, 0)
     least, most = _SUM_ALLOWANCE
     share = min(max(_SUMS_BUDGET // max(to.forms.long_sums, 1), least), most)
-    to.linear.allowance = to.linear.allowance._replace(clauses=share)
+    mostly_sums = 2 * to.forms.long_sums > len(problem.definitions) + len(problem.constraints)
+    to.linear.allowance = to.linear.allowance._replace(clauses=share, mostly_sums=mostly_sums)
     for constraint in (*problem.definitions, *problem.constraints):
         if isinstance(constraint, Function) and not constraint.needs:
             continue

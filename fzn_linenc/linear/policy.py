@@ -21,6 +21,7 @@ _STRENGTH_IS_WORTH = 3  # how many times larger a stronger encoding may be
 _ADDERS_ARE_WORSE_BY = 8  # how many times larger than adders a network may be, whatever the allowance
 _WORTH_A_BETTER_BASE = 20_000  # clauses; a smaller network is built sooner than the bases are compared
 _LAZY_FROM = 1_000_000  # clauses that the smallest eager encoding must reach
+_LAZY_AMONG_SUMS_FROM = 5000  # clauses that the smallest strong encoding must reach
 
 
 class Choice(NamedTuple):
@@ -33,6 +34,7 @@ class Choice(NamedTuple):
 class Allowance(NamedTuple):
     clauses: int  # for this constraint
     lazy: bool  # the engine takes a propagator
+    mostly_sums: bool = False  # the model has little else that a propagator could slow down
 
 
 def sized(
@@ -80,17 +82,20 @@ def choose(
         network = sized(SnOpt if moving else SnTare, terms, bound, in_binary, plan)
         if network.size >= _WORTH_A_BETTER_BASE:
             network = network._replace(settings=settings)
+    smallest = min(diagram, network, key=lambda choice: choice.size)
+    may_be_lazy = allowance.lazy and not moving
+    if may_be_lazy and allowance.mostly_sums and not has_bits and smallest.size >= _LAZY_AMONG_SUMS_FROM:
+        return option(LazySn)
     if diagram.size <= min(_STRENGTH_IS_WORTH * network.size, allowance.clauses):
         return diagram
 
     adder = Choice(Adder, _adder_size([term.heights for term in terms]), settings)
-    smallest = min(diagram, network, key=lambda choice: choice.size)
     if (
         smallest.size <= max(allowance.clauses, _ADDERS_ARE_WORSE_BY * adder.size)
         and smallest.size < _LAZY_FROM * 3
     ):
         return smallest
-    return option(LazySn) if allowance.lazy and not moving and adder.size >= _LAZY_FROM else adder
+    return option(LazySn) if may_be_lazy and adder.size >= _LAZY_FROM else adder
 
 
 def _adder_size(shapes: list[Heights]) -> int:

@@ -21,8 +21,11 @@ _CONFIGURABLE = ("cadical195", "cadical300")
 _ONE_SHOT = ("kissat404", "lingeling", "cadical103", "cryptosat")
 
 # Lucky phases are tried on every call and never pay on encoded models. Keeping the trail between
-# calls is unsafe beside a propagator. Elimination can take seconds, so early solutions come before it.
-_CADICAL_OPTIONS = {"lucky": 0, "ilb": 0, "ilbassumptions": 0, "phase": 0, "elimint": 10_000}
+# calls is unsafe beside a propagator. Simplifying can take seconds, so early solutions come before it.
+_CADICAL_OPTIONS = {
+    **dict.fromkeys(["lucky", "ilb", "ilbassumptions", "phase", "preprocesslight"], 0),
+    "elimint": 10_000,
+}
 
 # CaDiCaL aborts when asked to observe a variable that one of these has removed.
 _KEEP_VARIABLES = dict.fromkeys(["elim", "fastelim", "decompose", "sweep", "congruence", "chrono"], 0)
