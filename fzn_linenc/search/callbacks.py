@@ -23,8 +23,9 @@ class Callbacks:
         self._count = 0
 
     def take_count(self) -> int:
-        """The assignments undone since the last call, as a measure of work."""
-        count, self._count = self._count, 0
+        """The assignments undone and terms visited since the last call, as a measure of work."""
+        count = self._count + self._sums.visits // 4
+        self._count = self._sums.visits = 0
         return count
 
     def on_assignment(self, literal: int, fixed: bool) -> None:

@@ -45,6 +45,7 @@ class LazySums:
         self._conditions = defaultdict[int, list[_Sum]](list)
         self._dirty: dict[_Sum, None] = {}
         self._seen = 0  # how much of the trail is counted
+        self.visits = 0  # to terms, as a measure of work
         self._log: list[tuple[int, _Sum, int, int]] = []  # trail position, sum, term, earlier height
         # For each inference: its sum, the heights then, the term ruled on, the room left, and the condition.
         self._causes: dict[int, tuple[_Sum, dict[int, int], int, int, int]] = {}
@@ -87,6 +88,7 @@ class LazySums:
     def undo(self, size: int) -> None:
         log = self._log
         while log and log[-1][0] >= size:
+            self.visits += 1
             _, state, index, earlier = log.pop()
             state.total -= state.reached.pop(index) - earlier
             if earlier:
@@ -124,7 +126,8 @@ class LazySums:
                 break
             if slack >= 0 and condition in true:
                 reached = state.reached
-                for index in range(bisect_left(state.tops, -slack)):
+                self.visits += (tall := bisect_left(state.tops, -slack))
+                for index in range(tall):
                     heights, literals = state.terms[index]
                     step = bisect_right(heights, reached.get(index, 0) + slack)
                     if step < len(literals) and -literals[step] not in true:

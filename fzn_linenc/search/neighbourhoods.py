@@ -11,6 +11,7 @@ from fzn_linenc.search.bounds import Bounds, Incumbent
 
 _WIDEST_LINK = 50  # variables taken from one constraint when growing a region
 _FEWEST_DECISIONS = 4
+_FEWEST_COSTS = 16  # holding fewer terms leaves nearly the whole problem
 
 
 class Pool:
@@ -67,6 +68,17 @@ class Deadlines(Pool):
         return [self.bounds.session.encoding.integer(variable).at_most(value)]
 
 
+class Costs(Pool):
+    """Terms of the objective, which may only improve. Whatever causes them is free."""
+
+    def pin(self, variable: int, value: int) -> list[int]:
+        integer, weight = (
+            self.bounds.session.encoding.integer(variable),
+            self.bounds.objective.terms[variable],
+        )
+        return [integer.at_most(value) if weight > 0 else integer.at_least(value)]
+
+
 def pools(bounds: Bounds) -> list[Pool]:
     session = bounds.session
     problem, task = session.problem, session.task
@@ -95,8 +107,13 @@ def pools(bounds: Bounds) -> list[Pool]:
         for s, _, _ in c.tasks
         if session.is_live(s)
     ]
-    for kind, variables in (Sequence, ordered), (Deadlines, sorted(set(starts))):
-        if len(variables) >= _FEWEST_DECISIONS:
+    costs = [x for x in bounds.objective.terms if session.is_live(x)]
+    for kind, variables, fewest in (
+        (Sequence, ordered, _FEWEST_DECISIONS),
+        (Deadlines, sorted(set(starts)), _FEWEST_DECISIONS),
+        (Costs, costs, _FEWEST_COSTS),
+    ):
+        if len(variables) >= fewest:
             found.append(kind(bounds, variables))
     return found
 

@@ -39,7 +39,7 @@ class Session:
         self.formula = Formula(self._load)
         self.work = self.conflicts = 0
         self.recovery = Recovery(problem)
-        self._engine_work = 0
+        self._engine_work = self._callback_work = 0
         self._callbacks: Callbacks | None = None
 
         options = task.options
@@ -109,12 +109,13 @@ class Session:
         self.work += done - self._engine_work + _CALL + _ASSUMPTION * len(assumptions)
         self._engine_work, self.conflicts = done, counters.get("conflicts", 0)
         if self._callbacks:
-            self.work += _CALLBACK * self._callbacks.take_count()
+            self._callback_work += (spent := _CALLBACK * self._callbacks.take_count())
+            self.work += spent
         return answer
 
     def conflicts_worth(self, work: int) -> int:
         """About how many conflicts the engine gets through in this much work."""
-        return work * (self.conflicts + 100) // (self._engine_work + 100 * 1000) + 1
+        return work * (self.conflicts + 100) // (self._engine_work + self._callback_work + 100 * 1000) + 1
 
     def solution(self) -> tuple[list[int], Assignment]:
         """After an answer of True: each variable's value, and the engine's model."""
