@@ -6,7 +6,6 @@ from tempfile import TemporaryDirectory
 from benchmarks.measure import flatten, linenc
 from benchmarks.tables import markdown
 
-_SECONDS = 10
 _PRELUDE = """
 include "globals.mzn";
 array [1..30] of var 1..30: x;
@@ -18,7 +17,7 @@ CONSTRAINTS = {
     "all_different": "all_different(x)",
     "alldifferent_except_0": "alldifferent_except_0([item - 1 | item in x])",
     "inverse": _OTHERS + "inverse(x, y)",
-    "table": "table(x[1..5], array2d(1..400, 1..5, noises(2000, 30)))",
+    "table": "forall (i in 0..5) (table(x[4 * i + 1..4 * i + 5], array2d(1..400, 1..5, noises(2000, 30))))",
     "regular": "regular(x, 12, 30, array2d(1..12, 1..30, [s - 1 | s in noises(360, 13)]), 1, 1..3)",
     "circuit": "circuit(x)",
     "subcircuit": "subcircuit(x)",
@@ -39,13 +38,11 @@ def main(folder: str) -> None:
         model, cells = Path(folder, "model.mzn"), []
         model.write_text(f"{_PRELUDE}constraint {constraint};\n")
         for library in [], ["-G", "std"]:
-            run = linenc("-t", 1000 * _SECONDS, flatten(model.with_suffix(".fzn"), *library, model))
-            cells += [
-                f"{int(run.statistics['satClauses']):,}",
-                f"{run.seconds:.2f}" if run.is_solved else "none",
-            ]
+            file = flatten(model.with_suffix(".fzn"), *library, model)
+            clauses = int(linenc("--encode-only", file).statistics["satClauses"])
+            cells += [f"{file.read_text().count('constraint '):,}", f"{clauses:,}"]
         rows.append([name, *cells])
-    print(markdown(["Global", "Clauses", "Seconds", "Standard: clauses", "Seconds"], rows))
+    print(markdown(["Global", "FlatZinc constraints", "Clauses", "Standard: constraints", "Clauses"], rows))
 
 
 if __name__ == "__main__":

@@ -32,6 +32,7 @@ class OrderInteger(Integer):
             return cls.over(formula, [int(literal == TRUE)], [])
         view = cls(formula, BOOLEAN)
         view._levels, view._literals = [0, 1], [TRUE, literal]
+        view.ladder = [literal]
         return view
 
     def weighted_literals(self) -> tuple[int, list[tuple[int, int]]]:

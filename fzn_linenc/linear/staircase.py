@@ -63,6 +63,9 @@ def heights_of(coefficient: int, integer: Integer) -> Heights:
 
 def by_order(coefficient: int, integer: Integer) -> Staircase:
     """`coefficient * integer`, less its least value."""
+    if (domain := integer.domain).size == 2:  # by far the commonest term
+        [high] = integer.ladder
+        return Staircase((abs(coefficient) * (domain.hi - domain.lo),), [high if coefficient > 0 else -high])
     ladder = integer.ladder if coefficient > 0 else [-rung for rung in reversed(integer.ladder)]
     return Staircase(heights_of(coefficient, integer), ladder)
 
