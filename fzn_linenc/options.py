@@ -16,7 +16,7 @@ PRESOLVE_PASSES = (
     *("aliases", "inline", "propagate", "simplify", "tighten", "duplicates"),
     *("indices", "exclusive", "subsums", "definitions", "polarity"),
 )
-SEARCH_INGREDIENTS = ("dive", "kissat", "guess", "phases", "descent", "core", "lns", "plateaus", "re-encode")
+SEARCH_INGREDIENTS = ("dive", "kissat", "guess", "phases", "descent", "core", "lns", "re-encode")
 
 
 class Option(NamedTuple):

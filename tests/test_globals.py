@@ -113,6 +113,10 @@ GLOBALS = {
         f"cumulative({w.array([f'30 * {w.var(0, 2)}' for _ in range(w.n)])},"
         f" {w.array([f'25 * {w.var(0, 2)}' for _ in range(w.n)])}, {w.vars(1, 2)}, {w.var(2, 3)})"
     ),
+    "cumulative by task, optional": lambda w: (
+        f"cumulative({w.array([f'30 * {w.var(0, 1)}' for _ in range(w.n)])}, {w.ints(20, 50)},"
+        f" {w.array([f'{w.int(1, 2)} * {w.var(0, w.int(1, 2))}' for _ in range(w.n)])}, {w.var(1, 3)})"
+    ),
     "disjunctive": lambda w: f"disjunctive({w.vars(0, 4)}, {w.vars(0, 2)})",
     "disjunctive_strict": lambda w: f"disjunctive_strict({w.vars(0, 4)}, {w.vars(0, 2)})",
     "diffn": lambda w: f"diffn({w.vars(0, 2)}, {w.vars(0, 1)}, {w.vars(0, 2)}, {w.vars(1, 2)})",

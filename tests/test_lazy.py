@@ -6,6 +6,7 @@ from random import Random
 import pytest
 from pysat.solvers import Solver
 
+from fzn_linenc.linear import policy
 from fzn_linenc.sat import pysat_engines
 from fzn_linenc.search import lazy_sums
 from fzn_linenc.search.branching import _VALUE_CHOICES, _VARIABLE_CHOICES
@@ -133,6 +134,18 @@ def test_a_model_without_lazy_sums_gets_no_propagator(monkeypatch):
     monkeypatch.setattr(pysat_engines.IncrementalEngine, "connect", lambda *_: pytest.fail("connected"))
     text, _, optimum = knapsack(1)
     assert Run(text).costs[-1] == -optimum
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_auto_is_lazy_only_where_large_sums_make_up_the_model(seed, monkeypatch):
+    monkeypatch.setattr(policy, "_TINY", 0)
+    monkeypatch.setattr(policy, "_LAZY_AMONG_SUMS_FROM", 0)
+    text, _, optimum = knapsack(seed)
+    others = "".join(f"constraint int_lin_ne([1,1],[x{i},x{j}],1);\n" for i in range(7) for j in range(i))
+    alone = Run(text, statistics=True)
+    among_others = Run(text.replace("solve ", others + "solve "), statistics=True)
+    assert alone.costs[-1] == -optimum and alone.verdict == "complete"
+    assert "lazySums" in alone.statistics and "lazySums" not in among_others.statistics
 
 
 def test_the_report_and_statistics_show_decomposition(write):

@@ -8,8 +8,7 @@ import pytest
 
 from fzn_linenc.presolve import overload
 from fzn_linenc.presolve.problem import Infeasible
-from fzn_linenc.search import first_solution, guess, optimisation, schedule
-from fzn_linenc.search.neighbourhoods import Pool
+from fzn_linenc.search import first_solution, guess, neighbourhoods, optimisation, schedule
 from tests.random_models import LayeredModel, RandomModel
 from tests.support import Run
 from tests.test_random_models import SCALE, check, check_optimum
@@ -105,15 +104,24 @@ def test_any_guess_is_safe(offset, monkeypatch):
 
 
 @pytest.mark.parametrize("without", ["", "core", "descent", "core,descent"])
-def test_short_turns_with_plateaus_and_narrowing(without, monkeypatch, spy):
-    counts = spy(Pool, "change")
+def test_short_turns_with_narrowing(without, monkeypatch, spy):
+    counts = spy(optimisation, "renarrowed")
     monkeypatch.setattr(schedule, "_FIRST_TURN", 1)
     monkeypatch.setattr(optimisation, "_NARROWING_WORK", 0)
     for seed in range(60 * SCALE):
         model = (RandomModel, LayeredModel)[seed % 2](seed, optimise=True)
         check_optimum(model.text(), model.optimum(), without=without, seed=seed)
     check_projects(20, without=without)
-    assert counts["change"]
+    assert counts["renarrowed"]
+
+
+def test_holding_terms_of_the_objective_loses_no_optimum(monkeypatch, spy):
+    counts = spy(neighbourhoods.Costs, "pin")
+    monkeypatch.setattr(neighbourhoods, "_FEWEST_COSTS", 1)
+    for seed in range(60 * SCALE):
+        model = (RandomModel, LayeredModel)[seed % 2](seed, optimise=True)
+        check_optimum(model.text(), model.optimum(), strategy="lns", seed=seed)
+    assert counts["pin"]
 
 
 def test_tasks_that_clash_across_resources_bound_the_makespan():

@@ -8,7 +8,7 @@ from fzn_linenc.cached import cached
 from fzn_linenc.domain import Domain
 from fzn_linenc.errors import TooLargeError
 from fzn_linenc.sat import gates
-from fzn_linenc.sat.formula import FALSE, TRUE, Assignment, Escape, Formula
+from fzn_linenc.sat.formula import FALSE, TRUE, Assignment, Formula
 
 MOST_LISTED_VALUES = 5_000_000
 
@@ -64,15 +64,14 @@ class Integer(ABC):
             return -gates.any_of(self.formula, map(self.equals, self.domain - inside))
         return gates.all_of(self.formula, [gates.any_of(self.formula, gap) for gap in self._gaps(inside)])
 
-    def restrict(self, allowed: Domain, unless: Escape = ()) -> None:
+    def restrict(self, allowed: Domain) -> None:
         if self.domain <= allowed:
             return
         if self.direct:
-            clauses = [(-self.equals(value),) for value in self.domain - allowed]
-            self.formula.extend([(*clause, *unless) for clause in clauses])
+            self.formula.extend([(-self.equals(value),) for value in self.domain - allowed])
         else:
             for gap in self._gaps(self.domain & allowed):
-                self.formula.add(*gap, *unless)
+                self.formula.add(*gap)
 
     @cached
     def values(self) -> Sequence[int]:

@@ -12,7 +12,6 @@ from fzn_linenc.search.session import Session
 from fzn_linenc.search.task import Task
 
 _ADOPTION_CONFLICTS = 1000
-_TIES_WORK = 5_000_000
 
 
 class BelowFloor(Exception):
@@ -63,7 +62,6 @@ class Bounds:
         self.objective = objective = session.problem.objective
         self.terms = session.encoding.terms(objective.terms)
         self.incumbent: Incumbent | None = None
-        self.wanders = False  # some strategy moves among solutions of equal cost
         self.strategy = "first"  # who gets the credit
         lo, hi = session.problem.span(objective.terms, objective.constant)
         self.lower = max(lo, objective.floor, record.lower)
@@ -72,7 +70,6 @@ class Bounds:
         self._limit: BoundFunction | None = None
         self._required = hi
         self._conditions: dict[int, int] = {}
-        self._improved_at = 0  # work
 
     @property
     def closed(self) -> bool:
@@ -93,21 +90,12 @@ class Bounds:
         if self.is_whole and (self.record.values or not self.closed):
             self.record.prove(self.lower, self.strategy)
 
-    @property
-    def allows_ties(self) -> bool:
-        """Solutions as good as the best stay possible for a while, for the search to wander among."""
-        is_recent = self.session.work < 2 * self._improved_at + _TIES_WORK
-        return (
-            self.wanders and is_recent and self.upper < self._required and self.upper == self.record.cost - 1
-        )
-
     def at_most(self, cost: int) -> list[int]:
         """Assumptions that ask for this cost or less. Costs no longer wanted are ruled out for good."""
-        wanted = self.upper + self.allows_ties
-        if wanted < self._required:
-            self._required = wanted
-            self._bound_function()(wanted, ())
-            for bound in [bound for bound in self._conditions if bound >= wanted]:
+        if self.upper < self._required:
+            self._required = self.upper
+            self._bound_function()(self.upper, ())
+            for bound in [bound for bound in self._conditions if bound >= self.upper]:
                 self.session.formula.add(self._conditions.pop(bound))
         if cost >= self._required:
             return []
@@ -142,7 +130,6 @@ class Bounds:
         if cost <= min(self.upper, self.record.cost - 1):
             self.session.publish()
             self.record.improve(found.values, self.strategy)
-            self._improved_at = self.session.work
         elif self.incumbent and not adopted and cost != self.record.cost:
             return
         self.incumbent, self.upper = found, min(self.upper, cost - 1)

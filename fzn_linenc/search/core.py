@@ -72,7 +72,7 @@ class Core(Strategy):
 
     def _harden(self) -> None:
         """A wish must hold if its failure alone would cost too much."""
-        gap = self.bounds.upper + self.bounds.allows_ties - self._paid
+        gap = self.bounds.upper - self._paid
         for literal in [literal for literal, weight in self._weights.items() if weight > gap]:
             self.session.formula.add(literal)
             del self._weights[literal]

@@ -14,7 +14,6 @@ from fzn_linenc.search.strategy import Strategy
 _FIRST_SHARE = 0.2
 _RESIZE = 1.2
 _FIRST_CONFLICTS = 60
-_SIDESTEP_CONFLICTS = 30
 _PATIENCE = 100  # fruitless steps for each doubling of the budget
 _MEMORY = 0.9
 
@@ -42,11 +41,10 @@ class Lns(Strategy):
         before, started, conflicts = bounds.upper, self.session.work, self.session.conflicts
         kind = self._choose()
         if best is None or kind.share >= 1 or not kind.pool.variables:
-            held, free = [], set[int]()
+            held = []
         else:
             count = max(1, round(kind.share * len(kind.pool.variables)))
-            free = kind.select(kind.pool, count, best)
-            held = kind.pool.hold(best, free)
+            held = kind.pool.hold(best, kind.select(kind.pool, count, best))
         answer = self._improve(held, int(_FIRST_CONFLICTS * 2 ** (self._fruitless / _PATIENCE)))
 
         improved = bounds.upper < before
@@ -55,8 +53,6 @@ class Lns(Strategy):
             kind.share = min(1.0, kind.share * _RESIZE ** (2 if was_trivial and not improved else 1))
         elif not improved:
             kind.share /= _RESIZE
-        if best and not improved and bounds.allows_ties and (change := kind.pool.change(best, free)):
-            bounds.attempt([*bounds.at_most(bounds.upper + 1), *held, *change], _SIDESTEP_CONFLICTS)
         kind.successes = _MEMORY * kind.successes + improved
         kind.work = _MEMORY * kind.work + self.session.work - started
         self._fruitless = 0 if improved else self._fruitless + 1

@@ -34,14 +34,6 @@ class Pool:
     def pin(self, variable: int, value: int) -> list[int]:
         return self.bounds.session.encoding.integer(variable).pin(value)
 
-    def change(self, best: Incumbent, free: set[int]) -> list[int]:
-        """An assumption that makes some freed variable differ from the best solution, if there is one."""
-        held = self._freed_literals(best, free)
-        return [-self.bounds.session.task.random.choice(held)] if held else []
-
-    def _freed_literals(self, best: Incumbent, free: set[int]) -> list[int]:
-        return [literal for x in sorted(free) for literal in self.pin(x, best.values[x]) if literal != TRUE]
-
 
 class Sequence(Pool):
     """Start times that keep their order, and may slide."""
@@ -51,13 +43,6 @@ class Sequence(Pool):
             literal
             for literal, first, second in self.bounds.session.encoding.orderings
             if best.model[abs(literal)] == literal and first not in free and second not in free
-        ]
-
-    def _freed_literals(self, best: Incumbent, free: set[int]) -> list[int]:
-        return [
-            literal
-            for literal, first, second in self.bounds.session.encoding.orderings
-            if best.model[abs(literal)] == literal and first in free and second in free
         ]
 
 

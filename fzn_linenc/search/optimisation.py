@@ -91,8 +91,7 @@ def _search(bounds: Bounds, request: Request) -> Presolved | None:
                 task.log("encoding again, with the domains that the best solution allows")
                 # The best solution stays feasible, for the new engine to start from.
                 return presolve(task.model, request._replace(ceiling=record.cost))
-            improving = bounds.at_most(bounds.upper) if bounds.allows_ties else []
-            session.narrow(narrowed.domains, narrower.domains, improving)
+            session.narrow(narrowed.domains, narrower.domains)
             narrowed = narrower
     return None
 

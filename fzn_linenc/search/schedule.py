@@ -29,7 +29,6 @@ def turns(bounds: Bounds) -> Iterator[None]:
     """Play until the bounds are closed, pausing after each turn."""
     session = bounds.session
     players = [_Player(kind) for kind in _kinds(bounds)]
-    bounds.wanders = session.task.uses("plateaus") and any(player.kind is Lns for player in players)
     while not bounds.closed:
         player = min(players, key=lambda player: player.debt)
         player.strategy = player.strategy or player.kind(bounds)

@@ -134,12 +134,11 @@ class Session:
         self.publish("objective")
         return at_most
 
-    def narrow(self, before: list[Domain], after: list[Domain], when: list[int]) -> None:
-        """Fix the literals that narrower domains settle, given the literals of `when`."""
-        unless = tuple([-literal for literal in when])
+    def narrow(self, before: list[Domain], after: list[Domain]) -> None:
+        """Fix the literals that narrower domains settle."""
         for variable, (old, new) in enumerate(zip(before, after)):
             if (old.lo, old.hi) != (new.lo, new.hi) and self.is_live(variable):
-                self.encoding.integer(variable).restrict(Domain.span(new.lo, new.hi), unless)
+                self.encoding.integer(variable).restrict(Domain.span(new.lo, new.hi))
 
     def is_live(self, variable: int) -> bool:
         return self.encoding.is_encoded(variable) and self.problem.domains[variable].size > 1
