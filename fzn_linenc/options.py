@@ -13,7 +13,7 @@ ENCODERS = (
 SORTERS = ("mixed", "totalizer", "odd-even", "pairwise", "cardinality")
 STRATEGIES = ("auto", "descent", "bisect", "core", "lns")
 PRESOLVE_PASSES = (
-    *("aliases", "inline", "propagate", "simplify", "tighten", "duplicates"),
+    *("aliases", "distances", "inline", "propagate", "simplify", "tighten", "duplicates"),
     *("indices", "exclusive", "subsums", "definitions", "polarity"),
 )
 SEARCH_INGREDIENTS = ("dive", "kissat", "guess", "phases", "descent", "core", "lns", "re-encode")

@@ -1,5 +1,9 @@
 """What each pass achieves. test_random_models.py checks that none changes the answers."""
 
+import operator
+from itertools import product
+from random import Random
+
 import pytest
 
 from fzn_linenc.domain import Domain
@@ -116,3 +120,36 @@ def test_an_overloaded_machine_is_seen_without_search():
 def test_the_representation_follows_the_use(declaration, constraint, most):
     text = f"var {declaration}: x; var {declaration}: y; var bool: b; constraint {constraint}; solve satisfy;"
     assert Run(text, statistics=True).statistics["satVariables"] <= most
+
+
+def test_a_tested_distance_needs_no_difference():
+    problem = presolved(
+        f"{XYZ} var -9..9: d; var 0..9: r; var bool: near; constraint int_lin_eq([1,-1,-1],[x,y,d],0);"
+        "constraint int_abs(d,r); constraint int_le_reif(r,2,near); constraint int_le_reif(z,3,near);"
+        "solve satisfy;"
+    )
+    assert [function.needs for function in of_kind(problem, kinds.Sum | kinds.Extremum)] == [0, 0, 0]
+
+
+@pytest.mark.parametrize("shown", ["", ":: output_var"])
+def test_distances_keep_every_solution(shown):
+    relations = {"le": operator.le, "lt": operator.lt, "eq": operator.eq, "ne": operator.ne}
+    for seed in range(300):
+        random = Random(seed)
+        a, b, shift = random.choice((1, 1, 2)), random.choice((-1, -1, 1, -3)), random.randint(-2, 2)
+        lo, hi = random.randint(-20, 2), random.randint(2, 20)
+        nearest, gap = random.choices(range(-1, 5), k=2)
+        distances = set(range(nearest, nearest + random.choice((1, 4, 30, 30)))) - {gap} or {nearest}
+        name, k, is_reversed = random.choice(list(relations)), random.randint(-1, 6), random.random() < 0.5
+        text = (
+            "var -2..3: x :: output_var; var {0,1,2,5}: y :: output_var; var bool: test :: output_var;"
+            f"var {lo}..{hi}: d {shown}; var {distances}: r {shown};"
+            f"constraint int_lin_eq([{a},{b},-1],[x,y,d],{-shift}); constraint int_abs(d,r);"
+            f"constraint int_{name}_reif({f'{k},r' if is_reversed else f'r,{k}'},test); solve satisfy;"
+        )
+        expected = [
+            (x, y, relations[name](*(abs(d), k)[:: -1 if is_reversed else 1]), d, abs(d))[: 5 if shown else 3]
+            for x, y in product(range(-2, 4), (0, 1, 2, 5))
+            if lo <= (d := a * x + b * y + shift) <= hi and abs(d) in distances
+        ]
+        assert sorted(Run(text, all_solutions=True).rows) == expected, text

@@ -45,7 +45,7 @@ def extremum(to: Encoding, function: Extremum) -> None:
         for item in items:
             relate(to, result, [(1, item)], 0, FLOOR)
     if function.needs & attained:
-        if result.wide or result.domain.size > to.forms.widest:
+        if result.domain.size > to.forms.widest or any(x.wide for x in (result, *items)):
             witnesses = to.formula.new_literals(len(items))
             to.formula.add(*witnesses)
             for item, witness in zip(items, witnesses):

@@ -150,7 +150,7 @@ class _Lowering:
         number = self.number(x)
         opposite = self.problem.new_variable(self.problem.domains[number].affine(-1, 0))
         self.add(Linear({number: 1, opposite: 1}, "=", 0))
-        self.add(Extremum(self.restrict(result, _NATURAL), [number, opposite], 1))
+        self.add(Extremum(self.restrict(result, _NATURAL), [number, opposite], 1, is_absolute=True))
 
     def extremum(self, result: Operand, items: list[Operand], sign: int) -> None:
         self.add(Extremum(self.number(result), self.numbers(items), sign))

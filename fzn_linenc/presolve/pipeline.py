@@ -6,6 +6,7 @@ from typing import NamedTuple
 from fzn_linenc.domain import INFINITY, Domain
 from fzn_linenc.flatzinc.model import Model, Variable, plain_text
 from fzn_linenc.presolve.definitions import find_definitions
+from fzn_linenc.presolve.distances import compare_distances
 from fzn_linenc.presolve.duplicates import merge_duplicates
 from fzn_linenc.presolve.exclusive import merge_exclusive_terms
 from fzn_linenc.presolve.indices import tabulate_indices
@@ -20,7 +21,7 @@ from fzn_linenc.presolve.tighten import tighten
 
 Pass = tuple[str, Callable[[Problem], None]]
 
-_NAMING: list[Pass] = [("inline", inline)]
+_NAMING: list[Pass] = [("distances", compare_distances), ("inline", inline)]
 _NARROWING: list[Pass] = [("propagate", propagate), ("simplify", simplify)]
 _RESHAPING: list[Pass] = [
     ("tighten", tighten),

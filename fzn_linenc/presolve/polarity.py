@@ -138,4 +138,5 @@ def _image(problem: Problem, function: Function) -> Domain:
     items = [domains[item] for item in function.items]
     pick = max if function.sign > 0 else min
     values = Domain.union({span for item in items for span in item.ranges})
-    return values.clip(pick([item.lo for item in items]), pick([item.hi for item in items]))
+    lo, hi = pick([item.lo for item in items]), pick([item.hi for item in items])
+    return values.clip(max(lo, 0) if function.is_absolute else lo, hi)

@@ -112,8 +112,9 @@ class Sum(Function):
 class Extremum(Function):
     """The maximum of `items` if `sign` is 1, and the minimum if it is -1."""
 
-    def __init__(self, result: int, items: list[int], sign: int) -> None:
+    def __init__(self, result: int, items: list[int], sign: int, is_absolute: bool = False) -> None:
         self.result, self.items, self.sign = result, items, sign
+        self.is_absolute = is_absolute  # it was made from a variable and its negation
 
     def inputs(self) -> Iterable[int]:
         return self.items
