@@ -58,30 +58,19 @@ class Options:
         "--grouping", "auto", "add equal coefficients first", choices=("auto", "on", "off")
     )
     base: int = _option("--base", 0, "base of the sn encoders; 0 tries 2 to 10", most=64)
-    decompose_at: int = _option(
-        "--decompose-at",
-        100,
-        "explained literals, in percent of its clauses, at which a lazy sum is encoded",
-        most=10**6,
-    )
+    decompose_at: int = _option("--decompose-at", 100, "when to encode a lazy sum, in percent", most=10**6)
     strategy: str = _option("--strategy", "auto", "optimisation strategy", choices=STRATEGIES)
     fixed_search: bool = _option("--fixed-search", False, "follow the search annotations exactly")
-    without: str = _option(
-        "--without", "", "presolve passes and search ingredients to leave out", metavar="NAME,..."
-    )
+    without: str = _option("--without", "", "passes and ingredients to leave out", metavar="NAME,...")
     sat_solver: str = _option("--sat-solver", "auto", "a python-sat engine", metavar="NAME")
     sat_command: str = _option("--sat-command", "", "solve with this external DIMACS solver", metavar="CMD")
     dimacs: str = _option("--dimacs", "", "write the CNF with its variable map", metavar="FILE")
-    proof: str = _option("--proof", "", "with --dimacs, write a DRAT proof of the verdict", metavar="FILE")
-    encode_only: bool = _option("--encode-only", False, "stop after --dimacs or --report, without solving")
+    proof: str = _option("--proof", "", "with --dimacs, write a DRAT proof", metavar="FILE")
+    encode_only: bool = _option("--encode-only", False, "stop after --dimacs or --report")
     report: bool = _option("--report", False, "print each constraint's encoder and size")
-    explain_unsat: bool = _option("--explain-unsat", False, "print a minimal set of conflicting constraints")
+    explain_unsat: bool = _option("--explain-unsat", False, "print a minimal conflict")
     memory_limit: int = _option(
-        "--memory-limit",
-        0,
-        "stop before using this many MB; 0 means 80% of the machine's",
-        most=1 << 24,
-        metavar="MB",
+        "--memory-limit", 0, "memory limit in MB; 0 means 80% of all", most=1 << 24, metavar="MB"
     )
 
     def __init__(self, **given: Any) -> None:

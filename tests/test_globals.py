@@ -1,15 +1,17 @@
 """Each global against the standard decomposition under Gecode, on seeded random arguments."""
 
+import json
 import os
 import re
 from itertools import pairwise, product
+from pathlib import Path
 from random import Random
 
 import pytest
 
 from fzn_linenc.flatzinc.output import assignments
 from fzn_linenc.flatzinc.source import read_model
-from tests.support import Run, call, minizinc, solution_texts
+from tests.support import MINIZINC, ROOT, Run, call, minizinc, solution_texts
 
 SEEDS = 5 * int(os.environ.get("LINENC_SEEDS", 1))
 
@@ -223,3 +225,16 @@ def test_circuits_too_large_for_vertex_elimination(name, count, monkeypatch):
     text = "".join(f"var 1..5: x{i} :: output_var;\n" for i in range(5))
     run = Run(f"{text}constraint linenc_{name}([x0,x1,x2,x3,x4],1);\nsolve satisfy;", all_solutions=True)
     assert len(set(run.rows)) == count
+
+
+def test_overrides_define_what_the_standard_library_declares_for_them():
+    """MiniZinc 2.9 rejects any model that includes globals.mzn if one of these has no body."""
+    standard = Path(json.loads(call(MINIZINC, "--config-dirs").stdout)["mznStdlibDir"], "std")
+    declarations = {
+        ours: twin.read_text()
+        for ours in (ROOT / "mznlib").iterdir()
+        if (twin := standard / f"{ours.name}.deprecated.mzn").exists()
+    }
+    assert declarations
+    for ours, text in declarations.items():
+        assert set(re.findall(r"predicate \w+", text)) <= set(re.findall(r"predicate \w+", ours.read_text()))
