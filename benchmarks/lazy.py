@@ -23,7 +23,7 @@ def selection(items: int, largest: int) -> str:
 
 def main(folder: str) -> None:
     rows = []
-    for items, largest in (80, 1000), (100, 2000):
+    for items, largest in (40, 1000), (80, 1000):
         file = Path(folder, "selection.fzn")
         file.write_text(selection(items, largest))
         runs = [linenc("--encoder", encoder, "-t", 1000 * _SECONDS, file) for encoder in _ENCODERS]

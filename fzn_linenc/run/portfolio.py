@@ -6,9 +6,9 @@ from fzn_linenc.options import OPTIONS, Options
 
 # Each row changes the defaults for one worker. Later workers repeat the rows with other seeds.
 _ROLES: list[dict[str, Any]] = [
-    {"without": "lns"},
-    {"without": "core,dive", "sorter": "cardinality", "objective_encoder": "sn-opt"},
-    {"strategy": "lns"},
+    {"without": "lns,dive"},
+    {"without": "core", "sorter": "cardinality"},
+    {"strategy": "lns", "objective_encoder": "sn-opt"},
     {"strategy": "core", "sat_solver": "cadical195"},
     {"strategy": "bisect", "int_encoding": "log", "without": "phases"},
     {"strategy": "descent", "grouping": "off"},
