@@ -17,7 +17,8 @@ CONSTRAINTS = {
     "all_different": "all_different(x)",
     "alldifferent_except_0": "alldifferent_except_0([item - 1 | item in x])",
     "inverse": _OTHERS + "inverse(x, y)",
-    "table": "forall (i in 0..5) (table(x[4 * i + 1..4 * i + 5], array2d(1..400, 1..5, noises(2000, 30))))",
+    "table": "let { array [int, int] of int: rows = array2d(1..400, 1..5, noises(2000, 30)) } in"
+    " forall (i in 0..5) (table([x[4 * i + j] | j in 1..5], rows))",
     "regular": "regular(x, 12, 30, array2d(1..12, 1..30, [s - 1 | s in noises(360, 13)]), 1, 1..3)",
     "circuit": "circuit(x)",
     "subcircuit": "subcircuit(x)",
