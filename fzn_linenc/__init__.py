@@ -4,11 +4,11 @@ The names in `__all__` are the public interface; docs/api.md describes them. Eve
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING
 
 from fzn_linenc.errors import LinencError
 from fzn_linenc.installation import VERSION as __version__
 
+TYPE_CHECKING = False  # type checkers know the name, and `typing` is slow to import
 if TYPE_CHECKING:
     from fzn_linenc.api.encoding import ENCODERS, Encoder, IntVar, Objective
     from fzn_linenc.api.solving import Result, solve

@@ -1,22 +1,14 @@
 """The supervisor's handle on one worker. Workers are new interpreters, so nothing depends on `fork`."""
 
-import os
 import pickle
-import subprocess
-import sys
 import threading
 import time
 from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any
 
-import fzn_linenc
+from fzn_linenc.run.launch import launch
 
-# `-P` keeps the user's folder off the path. The package's own folder is added last, for a bare checkout.
-_BOOT = (
-    "import gc, signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); gc.disable();"
-    "sys.path += sys.argv[1:]; from fzn_linenc.run.worker import main; main()"
-)
 _BACKLOG = 1000  # events; beyond this a worker waits for its output to be printed
 
 Inbox = SimpleQueue[tuple["Worker | None", Any]]
@@ -25,9 +17,7 @@ Inbox = SimpleQueue[tuple["Worker | None", Any]]
 class Worker:
     def __init__(self, inbox: Inbox) -> None:
         """Each event goes to `inbox`, and None after the last."""
-        home = os.path.dirname(os.path.dirname(os.path.abspath(fzn_linenc.__file__)))
-        command = [sys.executable, "-P", "-c", _BOOT, home]
-        self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        self._process = launch()
         self._inbox = inbox
         self._outbox = SimpleQueue[Any]()
         self._stopping = False
