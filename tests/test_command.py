@@ -231,6 +231,15 @@ class TestStopping:
         for process in runs:
             process.kill()
 
+    def test_ctrl_c_does_not_disturb_a_worker(self, start):
+        process, workers = start()
+        for _ in range(20):
+            os.kill(workers[0], signal.SIGINT)
+            time.sleep(0.01)
+        process.terminate()
+        output, errors = process.communicate(timeout=20)
+        assert (output, process.returncode) == (self.BEST, 0) and "error" not in errors
+
     @pytest.mark.parametrize("send", [os.kill, os.killpg])
     @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
     def test_a_signal_prints_the_best_solution(self, start, number, send):

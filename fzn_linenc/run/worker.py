@@ -81,6 +81,8 @@ def _leave() -> NoReturn:
 
 def main() -> NoReturn:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the supervisor
+    if sys.platform != "win32":  # python-sat installs its own handler during each call
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     lifetime.die_with_parent()
     gc.disable()  # the collector would rescan millions of live clauses and literals
     pipes = _Pipes(sys.stdin.buffer, os.fdopen(os.dup(1), "wb"))
