@@ -46,11 +46,8 @@ def minimise(task: Task, record: Record, request: Request, mention: Callable[[li
 
 def _hopeful_start(task: Task, record: Record, request: Request, whole: Problem) -> Bounds | None:
     """Try a formula that is cut down to a guessed cost. If that cost is reached, it is all that is needed."""
-    options = task.options
-    is_free = not (options.fixed_search or options.sat_command or task.hints.warm_start)
-    guess = (
-        hopeful_ceiling(whole) if is_free and options.sat_solver == "auto" and task.uses("guess") else None
-    )
+    may_guess = task.is_free and task.uses("guess") and not task.hints.warm_start
+    guess = hopeful_ceiling(whole) if may_guess else None
     hoped = None if guess is None else presolve(task.model, request._replace(ceiling=guess)).problem
     if guess is None or hoped is None:
         return None

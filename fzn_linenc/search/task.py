@@ -73,11 +73,15 @@ class Task:
         )
 
     @property
+    def is_free(self) -> bool:
+        """Whether the user has left the engine and its decisions to linenc."""
+        options = self.options
+        return options.sat_solver == "auto" and not options.sat_command and not options.fixed_search
+
+    @property
     def may_use_kissat(self) -> bool:
         """Kissat cannot be stopped, so a worker that must hear of others' solutions does without it."""
-        options = self.options
-        is_free = options.sat_solver == "auto" and not options.sat_command and not options.fixed_search
-        return is_free and self.uses("kissat") and not (self.sense and options.processes > 1)
+        return self.is_free and self.uses("kissat") and not (self.sense and self.options.processes > 1)
 
     def new_engine(self) -> Engine:
         if self.options.sat_command:
