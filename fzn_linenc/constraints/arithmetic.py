@@ -6,8 +6,8 @@ from fzn_linenc.domain import Domain
 from fzn_linenc.integers import Integer
 from fzn_linenc.linear.staircase import by_bits
 from fzn_linenc.linear.terms import Term
-from fzn_linenc.presolve.arithmetic import image
-from fzn_linenc.presolve.problem import BOTH, CEILING, FLOOR, Arithmetic
+from fzn_linenc.problem.arithmetic import image
+from fzn_linenc.problem.kinds import BOTH, CEILING, FLOOR, Arithmetic
 from fzn_linenc.sat import gates
 from fzn_linenc.sat.formula import FALSE
 

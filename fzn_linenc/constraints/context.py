@@ -8,7 +8,8 @@ from fzn_linenc.domain import Domain
 from fzn_linenc.integers import REPRESENTATIONS, Integer, OrderInteger
 from fzn_linenc.linear.linearizer import Linearizer
 from fzn_linenc.linear.terms import Relation, Term
-from fzn_linenc.presolve.problem import Problem, Terms
+from fzn_linenc.problem.kinds import Terms
+from fzn_linenc.problem.problem import Problem
 from fzn_linenc.sat.formula import FALSE, TRUE, Assignment
 
 

@@ -11,8 +11,8 @@ from fzn_linenc.flatzinc.model import plain_text
 from fzn_linenc.integers import REPRESENTATIONS
 from fzn_linenc.linear.encoders import ENCODERS
 from fzn_linenc.linear.linearizer import Bound
-from fzn_linenc.presolve import problem as kinds
-from fzn_linenc.presolve.problem import Constraint, Function, annotated_encoder
+from fzn_linenc.problem import kinds
+from fzn_linenc.problem.kinds import Constraint, Function, annotated_encoder
 
 RULES: dict[type[Constraint], Callable[[Encoding, Any], None]] = {
     kinds.Clause: logic.clause,

@@ -7,8 +7,8 @@ from math import prod
 from fzn_linenc.constraints.context import Encoding
 from fzn_linenc.domain import Domain
 from fzn_linenc.integers import Integer
-from fzn_linenc.presolve.problem import Diagram, Table
-from fzn_linenc.presolve.propagate import live_edges
+from fzn_linenc.problem.kinds import Diagram, Table
+from fzn_linenc.propagation.fixpoint import live_edges
 from fzn_linenc.sat.formula import TRUE
 
 Row = tuple[int, ...]

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from fzn_linenc.presolve.problem import (
+from fzn_linenc.problem.kinds import (
     BOTH,
     AllDifferent,
     Arithmetic,
@@ -23,13 +23,13 @@ from fzn_linenc.presolve.problem import (
     Lookup,
     Member,
     NoOverlap,
-    Problem,
     Reified,
     SingleCycle,
     Sum,
     Table,
     Terms,
 )
+from fzn_linenc.problem.problem import Problem
 
 ORDER_BUDGET = 800_000  # clauses
 _ALWAYS_NARROW = 32  # values

@@ -7,7 +7,7 @@ from fzn_linenc.constraints.context import Encoding
 from fzn_linenc.domain import Domain
 from fzn_linenc.integers import DirectInteger, Integer, OrderInteger, affine
 from fzn_linenc.linear.terms import Term, negated
-from fzn_linenc.presolve.problem import BOTH, CEILING, FLOOR, Choice, Element, Extremum, Lookup, Sum
+from fzn_linenc.problem.kinds import BOTH, CEILING, FLOOR, Choice, Element, Extremum, Lookup, Sum
 from fzn_linenc.sat import gates
 from fzn_linenc.sat.formula import TRUE
 

@@ -3,7 +3,7 @@
 from functools import partial, reduce
 
 from fzn_linenc.constraints.context import Encoding, Ordering
-from fzn_linenc.presolve.problem import BOTH, CEILING, FLOOR, Clause, Linear, Member, Parity, Reified
+from fzn_linenc.problem.kinds import BOTH, CEILING, FLOOR, Clause, Linear, Member, Parity, Reified
 from fzn_linenc.sat import gates
 from fzn_linenc.sat.formula import FALSE, TRUE
 

@@ -8,7 +8,7 @@ from fzn_linenc.constraints.context import Encoding
 from fzn_linenc.constraints.forms import all_different_by_value
 from fzn_linenc.domain import Domain
 from fzn_linenc.integers import LogInteger
-from fzn_linenc.presolve.problem import AllDifferent, Inverse, SingleCycle
+from fzn_linenc.problem.kinds import AllDifferent, Inverse, SingleCycle
 from fzn_linenc.sat import gates
 from fzn_linenc.sat.at_most_one import at_most_one
 from fzn_linenc.sat.formula import FALSE, Formula

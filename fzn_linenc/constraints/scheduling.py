@@ -8,7 +8,7 @@ from fzn_linenc.constraints.forms import cumulative_by_time
 from fzn_linenc.domain import Domain
 from fzn_linenc.integers import Integer, OrderInteger, affine
 from fzn_linenc.linear.terms import Term
-from fzn_linenc.presolve.problem import Cumulative, NoOverlap
+from fzn_linenc.problem.kinds import Cumulative, NoOverlap
 from fzn_linenc.sat import gates
 from fzn_linenc.sat.formula import FALSE, TRUE
 

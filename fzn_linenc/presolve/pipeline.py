@@ -5,19 +5,20 @@ from typing import NamedTuple
 
 from fzn_linenc.domain import INFINITY, Domain
 from fzn_linenc.flatzinc.model import Model, Variable, plain_text
-from fzn_linenc.presolve.definitions import find_definitions
-from fzn_linenc.presolve.distances import compare_distances
-from fzn_linenc.presolve.duplicates import merge_duplicates
-from fzn_linenc.presolve.exclusive import merge_exclusive_terms
-from fzn_linenc.presolve.indices import tabulate_indices
-from fzn_linenc.presolve.inline import inline
-from fzn_linenc.presolve.lower import lower
-from fzn_linenc.presolve.polarity import relax_definitions
-from fzn_linenc.presolve.problem import Infeasible, Linear, Problem
-from fzn_linenc.presolve.propagate import propagate
-from fzn_linenc.presolve.simplify import simplify
-from fzn_linenc.presolve.subsums import share_subsums
-from fzn_linenc.presolve.tighten import tighten
+from fzn_linenc.presolve.passes.definitions import find_definitions
+from fzn_linenc.presolve.passes.distances import compare_distances
+from fzn_linenc.presolve.passes.duplicates import merge_duplicates
+from fzn_linenc.presolve.passes.exclusive import merge_exclusive_terms
+from fzn_linenc.presolve.passes.indices import tabulate_indices
+from fzn_linenc.presolve.passes.inline import inline
+from fzn_linenc.presolve.passes.polarity import relax_definitions
+from fzn_linenc.presolve.passes.simplify import simplify
+from fzn_linenc.presolve.passes.subsums import share_subsums
+from fzn_linenc.presolve.passes.tighten import tighten
+from fzn_linenc.problem.kinds import Linear
+from fzn_linenc.problem.lower import lower
+from fzn_linenc.problem.problem import Infeasible, Problem
+from fzn_linenc.propagation.fixpoint import propagate
 
 Pass = tuple[str, Callable[[Problem], None]]
 

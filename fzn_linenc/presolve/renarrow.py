@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from fzn_linenc.presolve.problem import Constraint, Infeasible, Linear, Problem, Sum
-from fzn_linenc.presolve.propagate import propagate
+from fzn_linenc.problem.kinds import Constraint, Linear, Sum
+from fzn_linenc.problem.problem import Infeasible, Problem
+from fzn_linenc.propagation.fixpoint import propagate
 
 
 def renarrowed(problem: Problem, ceiling: int) -> Problem | None:

@@ -40,7 +40,7 @@ def perform(job: Job, channel: Channel) -> None:
     verdict = search.run()
     channel.send(Decided(verdict))
     if options.explain_unsat and verdict == "unsatisfiable":
-        from fzn_linenc.search.explanation import explain
+        from fzn_linenc.explain.conflict import explain
 
         channel.send(Comments("explanation", explain(task)))
     if options.proof and (verdict == "unsatisfiable" or (verdict == "complete" and task.sense)):

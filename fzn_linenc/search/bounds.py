@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from fzn_linenc.domain import FINITE, INFINITY
 from fzn_linenc.linear.linearizer import Bound as BoundFunction
-from fzn_linenc.presolve.recover import sum_of
+from fzn_linenc.problem.recover import sum_of
 from fzn_linenc.sat.formula import TRUE, Assignment
 from fzn_linenc.search.events import Bound, Solution
 from fzn_linenc.search.session import Session

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import closing
 
-from fzn_linenc.search.first_solution import first_tries
 from fzn_linenc.search.session import Session
+from fzn_linenc.search.start.first_solution import first_tries
 
 _TURN = 8_000_000  # work between updates of the statistics
 

@@ -6,13 +6,13 @@ from itertools import chain
 
 from fzn_linenc.domain import INFINITY
 from fzn_linenc.presolve.pipeline import Presolved, Request, presolve
-from fzn_linenc.presolve.problem import Problem
 from fzn_linenc.presolve.renarrow import renarrowed
+from fzn_linenc.problem.problem import Problem
 from fzn_linenc.search.bounds import BelowFloor, Bounds, Record
-from fzn_linenc.search.first_solution import first_tries
-from fzn_linenc.search.guess import hopeful_ceiling
-from fzn_linenc.search.schedule import turns
 from fzn_linenc.search.session import Session
+from fzn_linenc.search.start.first_solution import first_tries
+from fzn_linenc.search.start.guess import hopeful_ceiling
+from fzn_linenc.search.strategies.schedule import turns
 from fzn_linenc.search.task import Task
 
 _HOPEFUL_WORK = 1_500_000

@@ -12,13 +12,13 @@ from fzn_linenc.errors import LinencError
 from fzn_linenc.linear.encoders import ENCODERS
 from fzn_linenc.linear.encoders.lazy import Lazy
 from fzn_linenc.linear.linearizer import Bound
-from fzn_linenc.presolve.problem import Problem
-from fzn_linenc.presolve.recover import Recovery
+from fzn_linenc.problem.problem import Problem
+from fzn_linenc.problem.recover import Recovery
 from fzn_linenc.sat.formula import Assignment, Clause, Formula
-from fzn_linenc.search.branching import Brancher, make_branchable
-from fzn_linenc.search.callbacks import Callbacks
 from fzn_linenc.search.events import Comments, Statistics
-from fzn_linenc.search.lazy_sums import LazySums
+from fzn_linenc.search.propagator.branching import Brancher, make_branchable
+from fzn_linenc.search.propagator.callbacks import Callbacks
+from fzn_linenc.search.propagator.lazy_sums import LazySums
 from fzn_linenc.search.task import Task
 
 # Work is counted in propagations, never in seconds, so that runs repeat exactly.

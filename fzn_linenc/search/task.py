@@ -17,7 +17,7 @@ from fzn_linenc.linear.settings import Settings
 from fzn_linenc.linear.sorters import SORTERS
 from fzn_linenc.options import Options
 from fzn_linenc.presolve.pipeline import Request
-from fzn_linenc.presolve.problem import Problem
+from fzn_linenc.problem.problem import Problem
 from fzn_linenc.sat import pysat_engines
 from fzn_linenc.sat.engine import Engine
 from fzn_linenc.sat.formula import Formula

@@ -1,7 +1,7 @@
 """Lazy clause generation and lazy decomposition.
 
 `lcg` makes no clauses. It records the sum and its bounds for the propagator in
-`search/lazy_sums.py`, which explains each inference when the engine asks. `ld-mdd` and `ld-sn`
+`search/propagator/lazy_sums.py`, which explains each inference when the engine asks. `ld-mdd` and `ld-sn`
 start the same way, and turn into that encoding once the explanations outweigh it.
 
 Size: no clauses at first. Propagation: domain consistent, then that of the encoding.

@@ -1,0 +1,1 @@
+"""Conflicts and reports, in the modeller's terms."""

@@ -1,0 +1,1 @@
+"""The passes of presolve. Each gives the problem new constraints, and edits none."""

@@ -1,0 +1,1 @@
+"""CaDiCaL's external propagator: the callbacks, the lazy sums and the brancher."""

@@ -1,0 +1,201 @@
+"""Makes the engine's decisions as the search annotations say."""
+
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from itertools import islice
+from random import Random
+
+from fzn_linenc.constraints.context import Encoding
+from fzn_linenc.integers import Integer
+from fzn_linenc.problem.problem import Problem
+from fzn_linenc.search.task import Task
+
+_LONGEST_LADDER = 3000
+_DIVE_LOOKAHEAD = 100  # variables that a dive compares for each decision
+
+
+class _Variable:
+    """An integer, and the values that the current assignment leaves it."""
+
+    def __init__(self, integer: Integer, degree: int, by_bounds: bool, by_values: bool) -> None:
+        self.integer, self.degree = integer, degree
+        self.failures = 0
+        self.bits = integer.bits[1] if integer.wide else []
+        narrow = not integer.wide
+        self.rungs = integer.ladder if narrow and (by_bounds or not integer.direct) else []
+        self.equalities = (
+            list(map(integer.equals, integer.values)) if narrow and (by_values or integer.labelled) else []
+        )
+        self.values: Sequence[int] = ()
+        self.size = 0  # 0 when `values` is out of date
+
+    def update(self, true: set[int]) -> int:
+        if self.bits:
+            lo = self.integer.bits[0] + sum([1 << i for i, bit in enumerate(self.bits) if bit in true])
+            free = sum([1 << i for i, bit in enumerate(self.bits) if bit not in true and -bit not in true])
+            self.values, self.size = range(lo, lo + free + 1), free + 1
+            return self.size
+        first = bisect_left(self.rungs, True, key=lambda rung: rung not in true)
+        stop = bisect_left(self.rungs, True, key=lambda rung: -rung in true) + 1 if self.rungs else None
+        self.values = self.integer.values[first:stop]
+        if self.equalities:
+            self.values = [
+                v for v, equal in zip(self.values, self.equalities[first:stop]) if -equal not in true
+            ]
+        self.size = max(len(self.values), 1)
+        return self.size
+
+    def toward(self, value: int, true: set[int]) -> int:
+        """The decision that moves most directly to `value`."""
+        if self.bits:
+            wanted = value - self.integer.bits[0]
+            position = max([i for i, bit in enumerate(self.bits) if bit not in true and -bit not in true])
+            return self.bits[position] if wanted >> position & 1 else -self.bits[position]
+        if self.equalities:
+            return self.integer.equals(value)
+        return self.integer.at_most(value) if value == self.values[0] else self.integer.at_least(value)
+
+    def middle(self) -> int:
+        return (self.values[0] + self.values[-1]) // 2
+
+    def nearest_middle(self) -> int:
+        if self.bits:
+            return self.middle()
+        return min(self.values, key=lambda value: abs(2 * value - self.values[0] - self.values[-1]))
+
+    def first_interval_end(self) -> int:
+        gaps = () if self.bits else (a for a, b in zip(self.values, self.values[1:]) if b > a + 1)
+        return next(iter(gaps), self.middle())
+
+
+_VARIABLE_CHOICES: dict[str, Callable[[_Variable], object] | None] = {
+    "input_order": None,
+    "first_fail": lambda x: x.size,
+    "anti_first_fail": lambda x: -x.size,
+    "smallest": lambda x: x.values[0],
+    "largest": lambda x: -x.values[-1],
+    "occurrence": lambda x: -x.degree,
+    "most_constrained": lambda x: (x.size, -x.degree),
+    "max_regret": lambda x: x.values[0] - x.values[1],
+    "dom_w_deg": lambda x: x.size / (x.degree + x.failures + 1),
+}
+
+# Each gives a relation and the value to compare with.
+_VALUE_CHOICES: dict[str, Callable[[_Variable, Random], tuple[str, int]]] = {
+    "indomain": lambda x, _: ("=", x.values[0]),
+    "indomain_min": lambda x, _: ("=", x.values[0]),
+    "indomain_max": lambda x, _: ("=", x.values[-1]),
+    "indomain_median": lambda x, _: ("=", x.values[(x.size - 1) // 2]),
+    "indomain_middle": lambda x, _: ("=", x.nearest_middle()),
+    "indomain_random": lambda x, random: ("=", x.values[random.randrange(x.size)]),
+    "indomain_split": lambda x, _: ("<=", x.middle()),
+    "indomain_reverse_split": lambda x, _: (">", x.middle()),
+    "indomain_split_random": lambda x, random: (random.choice(("<=", ">")), x.middle()),
+    "indomain_interval": lambda x, _: ("<=", x.first_interval_end()),
+    "outdomain_min": lambda x, _: (">", x.values[0]),
+    "outdomain_max": lambda x, _: ("<=", x.values[-2]),
+    "outdomain_median": lambda x, _: ("!=", x.values[(x.size - 1) // 2]),
+    "outdomain_random": lambda x, random: ("!=", x.values[random.randrange(x.size)]),
+}
+_AT_A_BOUND = ("indomain", "indomain_min", "indomain_max")
+_BY_BOUNDS = ("split", "interval", "outdomain_min", "outdomain_max")
+
+
+def make_branchable(task: Task, problem: Problem) -> None:
+    """A wide variable is branched on by its bits, so it must have them."""
+    for branching in task.hints.branchings:
+        for variable in branching.variables:
+            number = problem.representative[variable.number]
+            if problem.domains[number].size > _LONGEST_LADDER:
+                problem.forced_forms[number] = "log"
+
+
+class Brancher:
+    def __init__(self, task: Task, encoding: Encoding) -> None:
+        """Under `--fixed-search` this is exact. Otherwise it is a quick dive over what is encoded anyway."""
+        exact = task.options.fixed_search
+        self._random = task.random
+        self._lookahead = None if exact else _DIVE_LOOKAHEAD
+        self._readers = defaultdict[int, list[_Variable]](list)
+        self._seen = 0
+        self._position = (0, 0)  # the first phase and variable that may be unfixed
+        self._last: _Variable | None = None
+        self.phases: list[tuple[list[_Variable], str, str]] = []
+
+        problem = encoding.problem
+        degrees = Counter[int]()
+        if any(
+            b.variable_choice in ("occurrence", "most_constrained", "dom_w_deg")
+            for b in task.hints.branchings
+        ):
+            for constraint in (*problem.definitions, *problem.constraints):
+                degrees.update(constraint.variables())
+        for name in task.hints.ignored if exact else ():
+            task.warn(f"the search annotation {name} is ignored")
+        for variables, choice, value_choice in task.hints.branchings:
+            choice = _known(task, choice, _VARIABLE_CHOICES)
+            value_choice = _known(task, value_choice, _VALUE_CHOICES)
+            by_bounds = any(word in value_choice for word in _BY_BOUNDS)
+            by_values = not by_bounds and value_choice not in _AT_A_BOUND
+            numbers = dict.fromkeys([problem.representative[variable.number] for variable in variables])
+            integers = {x: encoding.integer(x) for x in numbers if exact or encoding.is_encoded(x)}
+            phase = [
+                _Variable(integer, degrees[x], by_bounds, by_values)
+                for x, integer in integers.items()
+                if integer.domain.size > 1 and (integer.wide or integer.domain.size <= _LONGEST_LADDER)
+            ]
+            for variable in phase:
+                for literal in (*variable.bits, *variable.rungs, *variable.equalities):
+                    self._readers[abs(literal)].append(variable)
+            self.phases += [(phase, choice, value_choice)] if phase else []
+
+    def literals(self) -> list[int]:
+        return list(self._readers)
+
+    def undo(self, size: int, undone: list[int]) -> None:
+        self._outdate(undone[: max(self._seen - size, 0)])
+        self._seen, self._position = min(self._seen, size), (0, 0)
+        if self._last:
+            self._last.failures += 1
+
+    def decide(self, trail: list[int], true: set[int]) -> int:
+        self._outdate(trail[self._seen :])
+        self._seen = len(trail)
+        phase, first = self._position
+        for number, (variables, choice, value_choice) in enumerate(self.phases[phase:], phase):
+            while first < len(variables) and (variables[first].size or variables[first].update(true)) == 1:
+                first += 1
+            if first < len(variables):
+                self._position = number, first
+                self._last = variables[first]
+                if key := _VARIABLE_CHOICES[choice]:
+                    unfixed = (x for x in variables[first:] if (x.size or x.update(true)) > 1)
+                    self._last = min(islice(unfixed, self._lookahead), key=key)  # type: ignore[arg-type]
+                return self._branch(self._last, value_choice, true)
+            first = 0
+        self._position = len(self.phases), 0
+        return 0
+
+    def _branch(self, variable: _Variable, value_choice: str, true: set[int]) -> int:
+        relation, value = _VALUE_CHOICES[value_choice](variable, self._random)
+        if relation in ("=", "!="):
+            return variable.toward(value, true) * (1 if relation == "=" else -1)
+        if variable.bits:
+            return variable.toward(variable.values[0 if relation == "<=" else -1], true)
+        return variable.integer.at_most(value) * (1 if relation == "<=" else -1)
+
+    def _outdate(self, literals: list[int]) -> None:
+        readers = self._readers
+        for literal in literals:
+            for variable in readers.get(abs(literal), ()):
+                variable.size = 0
+
+
+def _known(task: Task, name: str, choices: Iterable[str]) -> str:
+    if name in choices:
+        return name
+    fallback = next(iter(choices))
+    if task.options.fixed_search:
+        task.warn(f"the search choice {name} is not supported; using {fallback}")
+    return fallback

@@ -1,0 +1,1 @@
+"""The strategies that take turns at a problem, and their schedule."""

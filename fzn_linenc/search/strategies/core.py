@@ -1,0 +1,124 @@
+"""Core-guided search: OLL (Andres, Kaufmann, Matheis and Schaub), stratified, with hardening.
+
+Assume that every term of the objective is at its best. A core of those assumptions raises the lower
+bound by its lightest weight, and is replaced by "at most one of these fails", then "at most two",
+and so on. Heavy assumptions go first, and the solutions met on the way improve the upper bound.
+"""
+
+from collections import deque
+from collections.abc import Iterator
+
+from fzn_linenc.integers import Integer
+from fzn_linenc.linear.sorters import SORTERS
+from fzn_linenc.linear.staircase import by_bits, least
+from fzn_linenc.search.bounds import Bounds
+from fzn_linenc.search.strategies.base import Strategy
+
+# Wishes, as (literal, cost of its failure). Each can fail only if the one before has.
+Wishes = Iterator[tuple[int, int]]
+
+_SHRINK_UP_TO = 40  # literals in a core
+_SHRINK_CONFLICTS = 50
+
+
+class Core(Strategy):
+    name = "core"
+
+    def __init__(self, bounds: Bounds) -> None:
+        super().__init__(bounds)
+        self._paid = bounds.objective.constant
+        self._weights: dict[int, int] = {}
+        self._successors: dict[int, list[Wishes]] = {}
+        self._delayed: deque[Wishes] = (
+            deque()
+        )  # wait until the current wishes can be met, so cores stay disjoint
+        for coefficient, integer in bounds.terms:
+            if integer.wide:
+                constant, bits = by_bits(coefficient, integer)
+                self._paid += constant
+                for (weight,), (bit,) in bits:
+                    self._admit(iter([(-bit, weight)]))
+            else:
+                self._paid += least(coefficient, integer)
+                self._admit(_steps(coefficient, integer))
+        self._stratum = self._next_stratum(max(self._weights.values(), default=1) + 1)
+
+    def step(self, work: int) -> None:
+        bounds = self.bounds
+        self._harden()
+        assumptions = sorted(
+            [w for w in self._weights if self._weights[w] >= self._stratum],
+            key=self._weights.__getitem__,
+            reverse=True,
+        )
+        answer = bounds.attempt(assumptions, self.session.conflicts_worth(work))
+        if answer is False and not bounds.closed:
+            self._pay(self._shrunk(self.session.engine.core()))
+        elif answer and self._delayed:
+            while self._delayed:
+                self._admit(self._delayed.popleft())
+        elif answer:
+            self._stratum = self._next_stratum(self._stratum)
+        bounds.raise_lower(self._paid)
+
+    def _admit(self, wishes: Wishes) -> None:
+        if wish := next(wishes, None):
+            literal, weight = wish
+            self._weights[literal] = self._weights.get(literal, 0) + weight
+            self._successors.setdefault(literal, []).append(wishes)
+
+    def _next_stratum(self, current: int) -> int:
+        return max([weight for weight in self._weights.values() if weight < current], default=1) // 2 + 1
+
+    def _harden(self) -> None:
+        """A wish must hold if its failure alone would cost too much."""
+        gap = self.bounds.upper - self._paid
+        for literal in [literal for literal, weight in self._weights.items() if weight > gap]:
+            self.session.formula.add(literal)
+            del self._weights[literal]
+
+    def _pay(self, core: list[int]) -> None:
+        price = min([self._weights[literal] for literal in core])
+        self._paid += price
+        self.session.formula.add(*[-literal for literal in core])
+        for literal in core:
+            self._weights[literal] -= price
+            if not self._weights[literal]:
+                del self._weights[literal]
+            for wishes in self._successors.pop(literal, ()):
+                self._admit(wishes) if len(core) == 1 else self._delayed.append(wishes)
+        self._delayed.append(self._counted(core, price))
+
+    def _counted(self, core: list[int], price: int) -> Wishes:
+        """At most one fails, at most two, and so on. The counter is extended as it is needed."""
+        allowed = 1
+        while allowed < len(core):
+            count = SORTERS["mixed"].add(
+                self.session.formula, [[-literal] for literal in core], 3 * allowed + 1
+            )
+            yield from [(-exceeded, price) for exceeded in count[allowed:]]
+            allowed = len(count)
+
+    def _shrunk(self, core: list[int]) -> list[int]:
+        """Try briefly to do without each literal, lightest first."""
+        session = self.session
+        core = sorted(core, key=self._weights.__getitem__, reverse=True)
+        for _ in range(2 if len(core) > _SHRINK_UP_TO else 0):
+            if session.solve(core[::-1], _SHRINK_CONFLICTS) is False:
+                core = session.engine.core() or core
+        for literal in core[::-1] if len(core) <= _SHRINK_UP_TO else ():
+            rest = [other for other in core if other != literal]
+            if 0 < len(rest) < len(core) and session.solve(rest, _SHRINK_CONFLICTS) is False:
+                core = session.engine.core() or rest
+        return core
+
+
+def _steps(coefficient: int, integer: Integer) -> Wishes:
+    """The term stays at its best value, then at its second best, and so on."""
+    domain = integer.domain if coefficient > 0 else integer.domain.affine(-1, 0)
+    value = domain.lo
+    while value < domain.hi:
+        following = domain.ceil(value + 1)
+        wish = integer.at_most(value) if coefficient > 0 else integer.at_least(-value)
+        yield wish, abs(coefficient) * (following - value)
+        value = following

@@ -1,0 +1,169 @@
+"""The public Python interface, and the examples in the docs."""
+
+import inspect
+import operator
+import re
+import sys
+from itertools import product
+
+import pytest
+from pysat.formula import CNF, IDPool
+from pysat.solvers import Solver
+
+import fzn_linenc
+from fzn_linenc import ENCODERS, Encoder, LinencError, options, solve
+from fzn_linenc.linear import encoders, sorters
+from fzn_linenc.presolve.pipeline import PASS_NAMES
+from fzn_linenc.search.strategies.schedule import STRATEGIES
+from tests.flatzinc.test_reading import SAMPLE
+from tests.support import ROOT, call, minizinc, pigeonhole
+
+RELATIONS = {
+    "<=": operator.le,
+    "<": operator.lt,
+    ">=": operator.ge,
+    ">": operator.gt,
+    "=": operator.eq,
+    "!=": operator.ne,
+}
+
+
+@pytest.mark.parametrize("name", ENCODERS)
+def test_reified_constraints_beside_the_callers_variables(name):
+    for relation, holds in RELATIONS.items():
+        pool, cnf = IDPool(), CNF()
+        mine, truth = pool.id("mine"), pool.id("truth")
+        encoder = Encoder(cnf, pool)
+        x, y = encoder.int_var(-1, 2, encoding="log"), encoder.int_var_of([0, 3, 4])
+        encoder.add([(3, x), (-2, y), (5, -mine)], relation, 2, encoder=name, iff=truth)
+        pins = {
+            (a, b, c): [x.equals(a), y.equals(b), mine if c else -mine]
+            for a, b, c in product(range(-1, 3), (0, 3, 4), (0, 1))
+        }
+        assert cnf.nv <= pool.top < pool.id("later")
+        with Solver(bootstrap_with=cnf) as solver:
+            for (a, b, c), pin in pins.items():
+                expected = truth if holds(3 * a - 2 * b + 5 * (1 - c), 2) else -truth
+                assert not solver.solve([*pin, -expected])
+                assert solver.solve([*pin, expected])
+                assert (x.value(solver.get_model()), y.value(solver.get_model())) == (a, b)
+
+
+@pytest.mark.parametrize("name", ENCODERS)
+def test_tightening_an_objective(name):
+    with Solver() as solver:
+        encoder = Encoder(solver, IDPool())
+        xs = [encoder.int_var(0, 4) for _ in range(3)]
+        encoder.add(zip((3, 2, 5), xs), "<=", 15)
+        objective, best = encoder.objective(zip((-4, -3, -7), xs), encoder=name), None
+        while solver.solve():
+            best = objective.value(solver.get_model())
+            objective.tighten(best - 1)
+    assert best == min(
+        -4 * a - 3 * b - 7 * c for a, b, c in product(range(5), repeat=3) if 3 * a + 2 * b + 5 * c <= 15
+    )
+
+
+def test_constant_literals():
+    clauses = []
+    x = Encoder(clauses, IDPool()).int_var(1, 3)
+    always, never = x.at_least(0), x.equals(7)
+    with Solver(bootstrap_with=clauses) as solver:
+        assert solver.solve([always]) and not solver.solve([never])
+
+
+def test_misuse_is_explained():
+    encoder = Encoder([], IDPool())
+    x = encoder.int_var(0, 1)
+    for mistake in (
+        lambda: encoder.int_var(2, 1),
+        lambda: encoder.add([(1, x)], "=>", 1),
+        lambda: encoder.add([(1, 0)], "<=", 1),
+        lambda: encoder.add([(1, x)], "<=", 1, encoder="lcg"),
+        lambda: encoder.add([(0.5, x)], "<=", 1),
+        lambda: Encoder([], IDPool()).add([(1, x)], "<=", 1),
+        lambda: solve("absent.fzn"),
+        lambda: solve("absent.fzn", speed=3),
+        lambda: solve("absent.fzn", time_limit="1"),
+    ):
+        with pytest.raises(LinencError):
+            mistake()
+
+
+def test_solve(write):
+    result = solve(write(SAMPLE))
+    assert (result.status, result.objective, result.bound) == ("optimal", 5, 5)
+    assert result.solutions == [{"x": 5, "b": True, "grid": [[5, 4], [3, 3]]}]
+    assert (
+        solve(write("var 1..2: x :: output_var; solve satisfy;"), all_solutions=True).status
+        == "all_solutions"
+    )
+    assert solve(write(pigeonhole(16)), time_limit=1).status == "unknown"
+    refuted = solve(write("var 1..2: x; constraint int_le(x,0); solve satisfy;"), explain_unsat=True)
+    assert refuted.status == "unsatisfiable" and "int_le" in refuted.messages[-1]
+
+
+def test_nothing_needs_fork(write):
+    script = f"""
+import multiprocessing, os, fzn_linenc
+del os.fork
+def work(path):
+    return fzn_linenc.solve(path, processes=2).objective
+if __name__ == "__main__":
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        print(pool.apply(work, [{str(write(SAMPLE))!r}]))
+"""
+    assert call(sys.executable, write(script, "script.py")).stdout == "5\n"
+
+
+def test_the_public_surface_keeps_its_promises():
+    """Entries may be added here, but none changed."""
+    surface = {
+        "Encoder": ["target", "pool", "sorter", "grouping", "base"],
+        "Encoder.int_var": ["self", "lo", "hi", "encoding"],
+        "Encoder.int_var_of": ["self", "values", "encoding"],
+        "Encoder.add": ["self", "terms", "relation", "bound", "encoder", "when", "iff"],
+        "Encoder.objective": ["self", "terms", "encoder"],
+        "Objective.tighten": ["self", "bound"],
+        "Objective.value": ["self", "model"],
+        "IntVar.value": ["self", "model"],
+        **{f"IntVar.{name}": ["self", "value"] for name in ("at_least", "at_most", "equals")},
+        "Result": ["status", "solutions", "objective", "bound", "statistics", "messages"],
+        "solve": ["path", "options"],
+    }
+    for name, parameters in surface.items():
+        assert list(inspect.signature(operator.attrgetter(name)(fzn_linenc)).parameters) == parameters
+
+
+def test_the_options_name_what_exists():
+    assert list(options.ENCODERS) == ["auto", *encoders.ENCODERS]
+    assert list(options.SORTERS) == list(sorters.SORTERS)
+    assert list(options.STRATEGIES) == ["auto", *STRATEGIES]
+    assert list(options.PRESOLVE_PASSES) == PASS_NAMES
+
+
+def test_every_option_is_documented():
+    page = (ROOT / "docs" / "usage.md").read_text()
+    for name, option in options.OPTIONS.items():
+        assert re.search(f"`{option.flag}[ `].*`{name}`", page), name
+
+
+def examples(language):
+    pages = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+    pattern = rf"```{language}\n(.*?)```"
+    return [
+        pytest.param(code, id=page.name)
+        for page in pages
+        for code in re.findall(pattern, page.read_text(), re.S)
+    ]
+
+
+@pytest.mark.parametrize("code", examples("python"))
+def test_python_examples_print_what_they_say(code):
+    done = call(sys.executable, "-c", code, cwd=ROOT)
+    assert (done.stdout.splitlines(), done.stderr) == (re.findall(r"print\(.*\)  # (.*)", code), "")
+
+
+@pytest.mark.parametrize("code", examples("minizinc"))
+def test_minizinc_examples_solve(code, write):
+    assert minizinc(write(code, "example.mzn")).stdout.endswith("==========\n")

@@ -1,0 +1,152 @@
+"""The parts of the search that only start on hard models, made to start on small ones."""
+
+from collections import Counter
+from itertools import product
+from random import Random
+
+import pytest
+
+from fzn_linenc.problem.problem import Infeasible
+from fzn_linenc.propagation import overload
+from fzn_linenc.search import optimisation
+from fzn_linenc.search.start import first_solution, guess
+from fzn_linenc.search.strategies import neighbourhoods, schedule
+from tests.fuzzing.random_models import LayeredModel, RandomModel
+from tests.fuzzing.test_random_models import SCALE, check, check_optimum
+from tests.support import Run
+
+
+@pytest.fixture
+def spy(monkeypatch):
+    """Counts the calls of a function that return something, or that find a conflict."""
+    counts = Counter()
+
+    def watch(owner, name):
+        original = getattr(owner, name)
+
+        def counted(*args):
+            try:
+                result = original(*args)
+            except Infeasible:
+                counts[name] += 1
+                raise
+            counts[name] += bool(result)
+            return result
+
+        monkeypatch.setattr(owner, name, counted)
+        return counts
+
+    return watch
+
+
+class Project:
+    """Tasks on two resources under a loose horizon, with the least makespan by trying every start."""
+
+    def __init__(self, seed):
+        random = Random(seed)
+        self.lengths = [random.randint(1, 3) for _ in range(4)]
+        self.demands = [[random.randint(0, 3) for _ in self.lengths] for _ in range(2)]
+        self.horizon = random.choice((5, 7, 40, 90))
+
+    def text(self):
+        starts = [f"s{i}" for i in range(len(self.lengths))]
+        lines = [f"var 0..{self.horizon}: {name};" for name in [*starts, "end"]]
+        lines += [f"constraint int_lin_le([1,-1],[{s},end],{-d});" for s, d in zip(starts, self.lengths)]
+        lines += [
+            f"constraint linenc_cumulative([{','.join(starts)}],{self.lengths},{row},3);"
+            for row in self.demands
+        ]
+        return "\n".join([*lines, "solve minimize end;\n"])
+
+    def optimum(self):
+        for end in range(max(self.lengths), self.horizon + 1):
+            if any(map(self._fits, product(*[range(end - length + 1) for length in self.lengths]))):
+                return end, None
+        return None
+
+    def _fits(self, starts):
+        return all(
+            sum(r for s, d, r in zip(starts, self.lengths, row) if s <= time < s + d) <= 3
+            for row in self.demands
+            for time in starts
+        )
+
+
+def check_projects(seeds, **options):
+    for project in map(Project, range(seeds * SCALE)):
+        check_optimum(project.text(), project.optimum(), **options)
+
+
+def test_kissat_takes_over_the_first_solution(monkeypatch, spy):
+    counts = spy(first_solution, "_by_kissat")
+    monkeypatch.setattr(first_solution, "_unguided", lambda s: [("kissat", first_solution._by_kissat(s))])
+    check(RandomModel, 40)
+    check(LayeredModel, 40)
+    assert counts["_by_kissat"] > 50
+
+
+@pytest.mark.parametrize("work", [0, 10**6])
+def test_a_guessed_bound_loses_no_optimum(work, monkeypatch, spy):
+    counts = spy(optimisation, "hopeful_ceiling")
+    monkeypatch.setattr(guess, "_FEWEST_VALUES", 0)
+    monkeypatch.setattr(guess, "_WIDE", 1)
+    monkeypatch.setattr(optimisation, "_HOPEFUL_WORK", work)
+    check_projects(30)
+    assert counts["hopeful_ceiling"] > 10
+
+
+@pytest.mark.parametrize("offset", [-3, -1, 0, 2])
+def test_any_guess_is_safe(offset, monkeypatch):
+    for seed in range(30 * SCALE):
+        model = (RandomModel, LayeredModel)[seed % 2](seed, optimise=True)
+        optimum = model.optimum()
+        guessed = (optimum[0] if optimum else 0) + offset
+        monkeypatch.setattr(optimisation, "hopeful_ceiling", lambda _, guessed=guessed: guessed)
+        check_optimum(model.text(), optimum)
+
+
+@pytest.mark.parametrize("without", ["", "core", "descent", "core,descent"])
+def test_short_turns_with_narrowing(without, monkeypatch, spy):
+    counts = spy(optimisation, "renarrowed")
+    monkeypatch.setattr(schedule, "_FIRST_TURN", 1)
+    monkeypatch.setattr(optimisation, "_NARROWING_WORK", 0)
+    for seed in range(60 * SCALE):
+        model = (RandomModel, LayeredModel)[seed % 2](seed, optimise=True)
+        check_optimum(model.text(), model.optimum(), without=without, seed=seed)
+    check_projects(20, without=without)
+    assert counts["renarrowed"]
+
+
+def test_holding_terms_of_the_objective_loses_no_optimum(monkeypatch, spy):
+    counts = spy(neighbourhoods.Costs, "pin")
+    monkeypatch.setattr(neighbourhoods, "_FEWEST_COSTS", 1)
+    for seed in range(60 * SCALE):
+        model = (RandomModel, LayeredModel)[seed % 2](seed, optimise=True)
+        check_optimum(model.text(), model.optimum(), strategy="lns", seed=seed)
+    assert counts["pin"]
+
+
+def test_tasks_that_clash_across_resources_bound_the_makespan():
+    """Each pair shares one of three machines, so only their clique shows that 29 is too short."""
+    lines = [f"var 0..19: s{i};" for i in range(3)]
+    lines += [f"constraint linenc_cumulative([s{i},s{(i + 1) % 3}],[10,10],[1,1],1);" for i in range(3)]
+    run = Run("\n".join([*lines, "solve satisfy;\n"]), statistics=True)
+    assert run.verdict == "unsatisfiable" and not run.events
+
+
+def test_overloads_rule_out_no_schedule(spy):
+    counts = spy(overload, "_check")
+    check_projects(60)
+    assert counts["_check"] > 5
+
+
+def test_encoding_again_needs_a_better_solution(monkeypatch, spy):
+    counts = spy(optimisation, "presolve")
+    monkeypatch.setattr(optimisation, "_NARROWING_WORK", 0)
+    monkeypatch.setattr(optimisation, "_is_much_smaller", lambda *_: True)
+    for seed in range(30 * SCALE):
+        model = RandomModel(seed, optimise=True)
+        counts.clear()
+        improvements = len(Run(model.text()).costs)
+        assert counts["presolve"] <= improvements + 3  # the first, a guess, and one to encode the floor
+        check_optimum(model.text(), model.optimum())
