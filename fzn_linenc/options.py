@@ -16,7 +16,10 @@ PRESOLVE_PASSES = (
     *("aliases", "distances", "inline", "propagate", "simplify", "tighten", "duplicates"),
     *("indices", "exclusive", "subsums", "definitions", "polarity"),
 )
-SEARCH_INGREDIENTS = ("dive", "kissat", "guess", "phases", "descent", "core", "lns", "re-encode")
+SEARCH_INGREDIENTS = (
+    *("dive", "kissat", "guess", "phases", "descent", "core", "lns", "re-encode"),
+    *("relaxation", "construct", "repair", "on-demand", "subproblems"),
+)
 
 
 class Option(NamedTuple):
