@@ -73,7 +73,7 @@ class Builder:
         if name in self.symbols or self._solved:
             self._require_open()
             raise InputError(f"{plain_text(name)} is declared twice")
-        if of.is_variable and of.base in _UNSUPPORTED:
+        if of.is_variable and of.base in _UNSUPPORTED and of.length != 0:
             raise InputError(f"{plain_text(name)} {_UNSUPPORTED[of.base]}")
         if value is not None:
             self._check_value(name, of, value)
@@ -91,7 +91,7 @@ class Builder:
 
     def output(self, name: str, base: str, annotation: Annotation) -> None:
         value = self.symbols[name]
-        if base not in ("int", "bool") or not name.isidentifier():
+        if (base not in ("int", "bool") and value != []) or not name.isidentifier():
             raise InputError(f"{plain_text(name)} cannot be printed: only integers and Booleans can")
         index_sets = None
         if isinstance(value, list):

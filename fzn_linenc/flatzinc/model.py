@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any, Literal, NamedTuple
 
 from fzn_linenc.domain import Domain
+from fzn_linenc.flatzinc.units import Unit
 
 
 class Annotation(NamedTuple):
@@ -53,6 +54,15 @@ class OutputShape(NamedTuple):
     name: str
     is_bool: bool
     index_sets: tuple[tuple[int, int], ...] | None  # None for a single value
+    units: tuple[Unit, ...] | None = None  # of each cell, if they are floats
+
+
+class Goal(NamedTuple):
+    """One of several objectives. Its cost, `sense * operand`, is minimised."""
+
+    sense: int
+    operand: Operand
+    unit: Unit | None = None  # if it is a float
 
 
 class Model:
@@ -63,7 +73,10 @@ class Model:
         self.output_operands: list[Operand] = []  # the cells of all outputs, in order
         self.goal: Literal["satisfy", "minimize", "maximize"] = "satisfy"
         self.objective: Operand = 0
+        self.objective_unit: Unit | None = None  # if it is a float
+        self.goals: list[Goal] = []  # by priority. With any, `goal` is "satisfy"
         self.search: tuple[Annotation, ...] = ()
+        self.on_grid: list[str] = []  # continuous variables that may take only some of their values
 
     def output_row(self, values: list[int]) -> list[int]:
         return [value_of(operand, values) for operand in self.output_operands]

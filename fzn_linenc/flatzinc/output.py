@@ -5,6 +5,7 @@ from itertools import islice
 from math import prod
 
 from fzn_linenc.flatzinc.model import OutputShape
+from fzn_linenc.flatzinc.units import shown
 
 SEPARATOR = "----------\n"
 COMPLETE = "==========\n"
@@ -14,15 +15,25 @@ UNKNOWN = "=====UNKNOWN=====\n"
 
 def cells(shapes: Sequence[OutputShape], row: Sequence[int]) -> Iterator[tuple[OutputShape, list[int]]]:
     """Each output with its share of a flat row of values."""
-    values = iter(row)
+    rest = iter(row)
     for shape in shapes:
-        yield shape, list(islice(values, prod(hi - lo + 1 for lo, hi in shape.index_sets or ())))
+        yield shape, list(islice(rest, prod(hi - lo + 1 for lo, hi in shape.index_sets or ())))
+
+
+def values(shape: OutputShape, counts: Sequence[int]) -> list[bool | int | float]:
+    """An output's cells as Python values."""
+    if shape.units is not None:
+        return list(map(shown, counts, shape.units))
+    return list(map(bool if shape.is_bool else int, counts))
 
 
 def assignments(shapes: Sequence[OutputShape], row: Sequence[int]) -> str:
     lines = []
-    for shape, values in cells(shapes, row):
-        text = ", ".join(map(("false", "true").__getitem__ if shape.is_bool else str, values))
+    for shape, counts in cells(shapes, row):
+        if shape.is_bool:
+            text = ", ".join(map(("false", "true").__getitem__, counts))
+        else:
+            text = ", ".join(map(str, values(shape, counts) if shape.units else counts))
         if shape.index_sets is not None:
             ranges = ", ".join(f"{lo}..{hi}" for lo, hi in shape.index_sets)
             text = f"array{len(shape.index_sets)}d({ranges}, [{text}])"
@@ -37,6 +48,10 @@ def statistics(entries: Mapping[str, int | float | str]) -> str:
         for name, value in entries.items()
     ]
     return "".join(lines) + "%%%mzn-stat-end\n"
+
+
+def core(entries: Sequence[str]) -> str:
+    return f"%%%mzn-core: [{', '.join(entries)}]\n"
 
 
 def comments(lines: Sequence[str]) -> str:

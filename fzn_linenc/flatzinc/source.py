@@ -39,7 +39,7 @@ def decode(data: bytes) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
-def read_model(data: bytes, name: str = "") -> Model:
+def read_model(data: bytes, name: str = "", float_step: str = "") -> Model:
     """Read text or JSON FlatZinc. `name` only serves to explain a failure."""
     text = decode(data)
     first = re.search(r"\S", text)

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -12,6 +12,7 @@ from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedInput
 from fzn_linenc.domain import UNBOUNDED, Domain
 from fzn_linenc.errors import InputError
 from fzn_linenc.flatzinc.builder import LITERAL_BITS, Builder, Type, checked_integer, kept
+from fzn_linenc.flatzinc.grammar_cache import cached_parser
 from fzn_linenc.flatzinc.model import Annotation, Model, plain_text
 from fzn_linenc.flatzinc.plain_lines import PlainLines
 from fzn_linenc.installation import data_path
@@ -180,18 +181,10 @@ def grammar(short_cuts: bool) -> str:
 @cache
 def _items(short_cuts: bool) -> _Items:
     items = _Items()
-    items.parser = Lark(
-        grammar(short_cuts), parser="lalr", transformer=items, cache=short_cuts and _cache_file()
-    )
+    text = grammar(short_cuts)
+
+    def build(cache: str | bool) -> Lark:
+        return Lark(text, parser="lalr", transformer=items, cache=cache)
+
+    items.parser = cached_parser(text, build) if short_cuts else build(False)
     return items
-
-
-def _cache_file() -> str | bool:
-    """Where Lark may keep its tables, which take longer to build than a small model takes to solve."""
-    home = (
-        os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
-    )
-    folder = os.path.join(home, "linenc")
-    with suppress(OSError):
-        os.makedirs(folder, mode=0o700, exist_ok=True)
-    return os.access(folder, os.W_OK) and os.path.join(folder, "grammar.cache")

@@ -251,3 +251,24 @@ def test_json_from_minizinc_2_9():
     """As the compiler wrote it, for tests/cases/circuit_offset.mzn."""
     done = linenc("-a", Path(__file__).parent.parent / "stored" / "circuit.fzn.json")
     assert done.stdout.count("----------") == 6
+
+
+def test_an_empty_array_of_set_variables_is_printed(write):
+    text = "array [1..0] of var set of int: s :: output_array([1..0]) = [];\nsolve satisfy;\n"
+    assert linenc(write(text, "m.fzn")).stdout == "s = array1d(1..0, []);\n----------\n"
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [lambda _: b"", lambda data: data[: len(data) // 2], lambda data: data.replace(b"solve", b"salve")],
+    ids=["empty", "cut short", "altered"],
+)
+def test_a_damaged_grammar_cache_is_rebuilt_silently(damage, tmp_path, monkeypatch, write):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    model = write(SAMPLE, "m.fzn")
+    linenc(model)
+    [cache] = (tmp_path / "linenc").iterdir()
+    cache.write_bytes(damaged := damage(cache.read_bytes()))
+    done = linenc(model)
+    assert (done.stdout, done.stderr) == (ANSWER, "")
+    assert cache.read_bytes() != damaged
