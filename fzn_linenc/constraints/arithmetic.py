@@ -10,8 +10,7 @@ from fzn_linenc.problem.arithmetic import image
 from fzn_linenc.problem.kinds import BOTH, CEILING, FLOOR, Arithmetic
 from fzn_linenc.sat import gates
 from fzn_linenc.sat.formula import FALSE
-
-_MOST_PRODUCT_CASES = 30_000
+from fzn_linenc.thresholds import LIMITS
 
 
 def arithmetic(to: Encoding, function: Arithmetic) -> None:
@@ -30,7 +29,7 @@ def _times(to: Encoding, x: Integer, y: Integer, z: Integer, needs: int = BOTH) 
     """A linear constraint for each value of the narrower factor, or else a multiplier."""
     x, y = sorted((x, y), key=lambda factor: factor.domain.size)
     has_bits = x.wide or y.wide or z.wide
-    if x.domain.size > 2 and (has_bits or x.domain.size * y.domain.size > _MOST_PRODUCT_CASES):
+    if x.domain.size > 2 and (has_bits or x.domain.size * y.domain.size > LIMITS.most_product_cases):
         terms, constant = _partial_products(to, x, y)
         to.linear.post([*terms, (-1, z)], "=", -constant, encoder="adder")
         return

@@ -13,6 +13,7 @@ from fzn_linenc.linear.encoders import ENCODERS
 from fzn_linenc.linear.linearizer import Bound
 from fzn_linenc.problem import kinds
 from fzn_linenc.problem.kinds import Constraint, Function, annotated_encoder
+from fzn_linenc.thresholds import LIMITS
 
 RULES: dict[type[Constraint], Callable[[Encoding, Any], None]] = {
     kinds.Clause: logic.clause,
@@ -35,15 +36,12 @@ RULES: dict[type[Constraint], Callable[[Encoding, Any], None]] = {
     kinds.NoOverlap: scheduling.no_overlap,
 }
 
-_SUMS_BUDGET = 400_000  # clauses, shared among the long sums
-_SUM_ALLOWANCE = (500, 200_000)
-
 
 def encode(to: Encoding, report: Report | None = None) -> None:
     problem = to.problem
     _check_names("linenc_int_encoding", problem.forced_forms.values(), REPRESENTATIONS, 0)
-    least, most = _SUM_ALLOWANCE
-    share = min(max(_SUMS_BUDGET // max(to.forms.long_sums, 1), least), most)
+    least, most = LIMITS.least_sum_allowance, LIMITS.most_sum_allowance
+    share = min(max(LIMITS.sums_budget // max(to.forms.long_sums, 1), least), most)
     mostly_sums = 2 * to.forms.long_sums > len(problem.definitions) + len(problem.constraints)
     to.linear.allowance = to.linear.allowance._replace(clauses=share, mostly_sums=mostly_sums)
     for constraint in (*problem.definitions, *problem.constraints):

@@ -10,11 +10,10 @@ from fzn_linenc.integers import Integer
 from fzn_linenc.problem.kinds import Diagram, Table
 from fzn_linenc.propagation.fixpoint import live_edges
 from fzn_linenc.sat.formula import TRUE
+from fzn_linenc.thresholds import LIMITS
 
 Row = tuple[int, ...]
 Layers = list[list[tuple[int, int, int]]]
-
-_FEWEST_ROWS_TO_COMPRESS = 64
 
 
 def table(to: Encoding, constraint: Table) -> None:
@@ -42,7 +41,7 @@ def table(to: Encoding, constraint: Table) -> None:
 def _by_rows(to: Encoding, items: list[Integer], rows: list[Row]) -> None:
     columns = list(zip(*rows))
     key = next((i for i, column in enumerate(columns) if len(set(column)) == len(rows)), None)
-    if key is None and len(rows) >= _FEWEST_ROWS_TO_COMPRESS:
+    if key is None and len(rows) >= LIMITS.fewest_rows_to_compress:
         root, layers = _compressed(rows)
         if 4 * sum(map(len, layers)) < len(rows) * len(items):
             _paths(to, items, root, layers)

@@ -30,13 +30,9 @@ from fzn_linenc.problem.kinds import (
     Terms,
 )
 from fzn_linenc.problem.problem import Problem
+from fzn_linenc.thresholds import LIMITS
 
-ORDER_BUDGET = 800_000  # clauses
-_ALWAYS_NARROW = 32  # values
-_NEVER_NARROW = 3000  # a longer ladder takes too long to propagate
-_FEW_LABELS = 64
 _CLAUSES_PER_SORTED_STEP = 25
-_LARGEST_SORTED_DOMAIN = 250
 
 
 class Forms:
@@ -64,14 +60,16 @@ class Forms:
             if function.needs:
                 self._note(function, function.needs)
 
-        self.widest = _ALWAYS_NARROW  # the most values of an order-encoded variable in arithmetic
+        self.widest = LIMITS.always_narrow  # the most values of an order-encoded variable in arithmetic
         self.order_clauses = 0
         for size, cost in sorted(self._costs.items()):
-            if size > _ALWAYS_NARROW and (size > _NEVER_NARROW or self.order_clauses + cost > ORDER_BUDGET):
+            if size > LIMITS.always_narrow and (
+                size > LIMITS.never_narrow or self.order_clauses + cost > LIMITS.order_budget
+            ):
                 break
             self.widest, self.order_clauses = max(size, self.widest), self.order_clauses + cost
         else:
-            self.widest = _NEVER_NARROW
+            self.widest = LIMITS.never_narrow
         self.wide_variables = sum([self.of(x) == "log" for x in self._costly])
 
     def of(self, variable: int) -> str:
@@ -85,7 +83,11 @@ class Forms:
         if variable in self._added or (size > self.widest and variable in self._costly):
             return "log"
         is_label = variable in self._labelled or variable in self._equated
-        return "direct" if is_label and variable not in self._ordered and size <= _NEVER_NARROW else "order"
+        return (
+            "direct"
+            if is_label and variable not in self._ordered and size <= LIMITS.never_narrow
+            else "order"
+        )
 
     def of_intermediate(self, size: int) -> str:
         if self._preference == "auto" or size <= 2:
@@ -119,20 +121,22 @@ class Forms:
                 terms, directions * min(sorting, sizes[0] * sizes[1] if len(sizes) == 3 else sorting)
             )
             self._summed.update(terms)
-            if sizes[-2] > _LARGEST_SORTED_DOMAIN:  # adders are a hundred times smaller than such merges
-                self._added.update([x for x in terms if self._domains[x].size > _LARGEST_SORTED_DOMAIN])
+            if (
+                sizes[-2] > LIMITS.largest_sorted_domain
+            ):  # adders are a hundred times smaller than such merges
+                self._added.update([x for x in terms if self._domains[x].size > LIMITS.largest_sorted_domain])
             self.long_sums += len(sizes) > 3
 
     def _equality(self, variables: list[int], directions: int) -> None:
         sizes = [self._domains[x].size for x in variables]
         if min(sizes) > 2:
-            self._charge(variables, directions * min(sizes), ordered=max(sizes) > _FEW_LABELS)
+            self._charge(variables, directions * min(sizes), ordered=max(sizes) > LIMITS.few_labels)
 
     def _linear(self, linear: Linear, directions: int, reified: bool = False) -> None:
         if len(linear.terms) == 2 and linear.relation != "<=":
             self._equality(list(linear.terms), 2 * directions if reified else 2)
             if linear.relation == "!=":
-                self._labelled.update([x for x in linear.terms if self._domains[x].size <= _FEW_LABELS])
+                self._labelled.update([x for x in linear.terms if self._domains[x].size <= LIMITS.few_labels])
         else:
             self._sum(linear.terms, (directions if reified else 1) * (1 if linear.relation == "<=" else 2))
 
@@ -144,7 +148,7 @@ class Forms:
             domain = self._domains[body.variable]
             inside = domain & body.values
             if inside.size in (1, domain.size - 1) or inside.has_holes:
-                if domain.size <= _FEW_LABELS:
+                if domain.size <= LIMITS.few_labels:
                     self._labelled.add(body.variable)
             else:
                 self._ordered.add(body.variable)
@@ -207,16 +211,17 @@ class Forms:
 
 def all_different_by_value(problem: Problem, constraint: AllDifferent) -> bool:
     """Whether an at-most-one for each value is smaller than a disequality for each pair."""
-    return sum([problem.domains[x].size for x in constraint.items]) <= 30 * len(constraint.items) ** 2
+    return (
+        sum([problem.domains[x].size for x in constraint.items])
+        <= LIMITS.values_per_disequality * len(constraint.items) ** 2
+    )
 
 
 def cumulative_by_time(problem: Problem, cumulative: Cumulative) -> bool:
     """Whether a row for each time is smaller than a row for each task."""
     domains = problem.domains
     windows = sum([domains[s].hi + domains[d].hi - domains[s].lo for s, d, _ in cumulative.tasks])
-    return (
-        windows <= 12 * len(cumulative.tasks) ** 2
-    )  # a pair of tasks costs a dozen times a task's time step
+    return windows <= LIMITS.times_per_task_pair * len(cumulative.tasks) ** 2
 
 
 _USES: dict[type[Constraint], Callable[[Forms, Any, int], None]] = {

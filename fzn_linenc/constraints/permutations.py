@@ -12,10 +12,9 @@ from fzn_linenc.problem.kinds import AllDifferent, Inverse, SingleCycle
 from fzn_linenc.sat import gates
 from fzn_linenc.sat.at_most_one import at_most_one
 from fzn_linenc.sat.formula import FALSE, Formula
+from fzn_linenc.thresholds import LIMITS
 
 Arcs = dict[int, dict[int, int]]  # the literal of each arc, by tail and head
-
-_MOST_ELIMINATION_CLAUSES = 700_000
 
 
 def all_different(to: Encoding, constraint: AllDifferent) -> None:
@@ -85,7 +84,7 @@ def _elimination_order(arcs: Arcs) -> list[int] | None:
             heappush(heap, (paths, node))
             continue
         order.append(node)
-        if (clauses := clauses + paths) > _MOST_ELIMINATION_CLAUSES:
+        if (clauses := clauses + paths) > LIMITS.most_elimination_clauses:
             return None
         for near, far in (heads, tails), (tails, heads):
             for neighbour in far[node]:

@@ -11,9 +11,9 @@ from fzn_linenc.linear.terms import Term
 from fzn_linenc.problem.kinds import Cumulative, NoOverlap
 from fzn_linenc.sat import gates
 from fzn_linenc.sat.formula import FALSE, TRUE
+from fzn_linenc.thresholds import LIMITS
 
 _TIGHT_PACKING = 0.75  # the filled share of the area from which projections help
-_LARGEST_PROJECTION = 6000  # pairs of a box and a coordinate
 
 
 class _Interval(NamedTuple):
@@ -103,7 +103,7 @@ def _project(to: Encoding, along: list[_Interval], other: list[_Interval]) -> No
         for sides in (along, other)
     )
     area = sum([a.length.domain.lo * b.length.domain.lo for a, b in zip(along, other)])
-    if area >= _TIGHT_PACKING * length * height and length * len(along) <= _LARGEST_PROJECTION:
+    if area >= _TIGHT_PACKING * length * height and length * len(along) <= LIMITS.largest_projection:
         _by_time(
             to, [(a, b.length) for a, b in zip(along, other)], to.intermediate(Domain.span(height, height))
         )

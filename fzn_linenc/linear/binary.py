@@ -5,8 +5,7 @@ from fzn_linenc.linear import short
 from fzn_linenc.linear.staircase import by_order, least
 from fzn_linenc.linear.terms import Term, is_wide, negated
 from fzn_linenc.sat.formula import FALSE, Escape, Formula
-
-_FEW_VALUES = 8  # so few that each can be a case of its own
+from fzn_linenc.thresholds import LIMITS
 
 
 def at_most(formula: Formula, terms: list[Term], bound: int, unless: Escape) -> bool:
@@ -16,7 +15,7 @@ def at_most(formula: Formula, terms: list[Term], bound: int, unless: Escape) -> 
         formula.add(x.at_most(bound // a) if a > 0 else x.at_least(-(bound // -a)), *unless)
         return True
     (a, x), (b, y) = terms if terms[0][1].domain.size <= terms[1][1].domain.size else terms[::-1]
-    if x.domain.size == 2 or (x.domain.size <= _FEW_VALUES and y.wide):
+    if x.domain.size == 2 or (x.domain.size <= LIMITS.few_cases and y.wide):
         bound -= least(a, x)
         at_most(formula, [(b, y)], bound, unless)
         for height, literal in zip(*by_order(a, x)):
@@ -51,7 +50,7 @@ def equal(formula: Formula, terms: list[Term], total: int, unless: Escape) -> bo
         _supports(formula, (a, x), (b, y), total, unless)
         if y.labelled and not y.wide:
             _supports(formula, (b, y), (a, x), total, unless)
-    if by_values and ((x.direct and y.direct) or is_wide(terms) or x.domain.size <= _FEW_VALUES):
+    if by_values and ((x.direct and y.direct) or is_wide(terms) or x.domain.size <= LIMITS.few_cases):
         return True
     return at_most(formula, terms, total, unless) and at_most(formula, negated(terms), -total, unless)
 
@@ -62,7 +61,7 @@ def different(formula: Formula, terms: list[Term], total: int, unless: Escape) -
         formula.add(-_equals(*terms[0], total), *unless)
         return True
     (a, x), (b, y) = sorted(terms, key=lambda term: term[1].domain.size)
-    if is_wide(terms) and x.domain.size > _FEW_VALUES:
+    if is_wide(terms) and x.domain.size > LIMITS.few_cases:
         return False
     for value in x.values:
         if (other := _equals(b, y, total - a * value)) != FALSE:

@@ -18,12 +18,12 @@ from fzn_linenc.linear.staircase import Staircase
 from fzn_linenc.linear.terms import Relation, Term, combined, is_wide, negated, span, staircases
 from fzn_linenc.linear.usage import Usage
 from fzn_linenc.sat.formula import TRUE, Escape, Formula, escape
+from fzn_linenc.thresholds import LIMITS
 
 Forced = type[Encoder] | None  # None leaves the choice to the policy
 Bound = Callable[[int, Escape], None]
 
 BYTES_PER_CLAUSE = 150  # in CaDiCaL, with watches and variables
-_OBJECTIVE_ALLOWANCE = 300_000
 _SHORT_FORMS = {"<=": binary.at_most, "=": binary.equal, "!=": binary.different}
 _ADDER_FORMS = {"<=": Sides.at_most, "=": Sides.equal, "!=": Sides.different}
 
@@ -188,7 +188,7 @@ class Linearizer:
             staircase.without_high_steps(self.formula, steps, limit - constant, ())
         )
         room = (limit - constant) // divisor
-        allowance = self.allowance._replace(clauses=_OBJECTIVE_ALLOWANCE)
+        allowance = self.allowance._replace(clauses=LIMITS.objective_allowance)
         choice = policy.Choice(Direct, 0, settings)
         if steps:
             choice = self._choose(steps, room, forced, settings, allowance, bool(on_bits) or is_wide(terms))
@@ -264,4 +264,4 @@ def _reachable(terms: list[Term], total: int) -> bool:
 def _is_small(terms: list[Term]) -> bool:
     """Whether direct clauses for a three-term constraint are no larger than a merge."""
     a, b = sorted([integer.domain.size for _, integer in terms])[:2]
-    return a * b <= 12 * (a + b)
+    return a * b <= LIMITS.direct_triple_ratio * (a + b)

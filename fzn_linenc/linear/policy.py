@@ -15,13 +15,7 @@ from fzn_linenc.linear.encoders.unary import Unary
 from fzn_linenc.linear.grouping import Grouping
 from fzn_linenc.linear.settings import Settings
 from fzn_linenc.linear.staircase import Heights, Staircase, total
-
-_TINY = 150  # clauses; below this, comparing encoders costs more than it can save
-_STRENGTH_IS_WORTH = 3  # how many times larger a stronger encoding may be
-_ADDERS_ARE_WORSE_BY = 8  # how many times larger than adders a network may be, whatever the allowance
-_WORTH_A_BETTER_BASE = 20_000  # clauses; a smaller network is built sooner than the bases are compared
-_LAZY_FROM = 1_000_000  # clauses that the smallest eager encoding must reach
-_LAZY_AMONG_SUMS_FROM = 5000  # clauses that the smallest strong encoding must reach
+from fzn_linenc.thresholds import LIMITS
 
 
 class Choice(NamedTuple):
@@ -63,7 +57,7 @@ def choose(
         if single_steps and sum(nsmallest(2, [term.heights[0] for term in terms])) > bound:
             return option(AtMostOne)
     diagram = option(Mdd)
-    if diagram.size <= _TINY:
+    if diagram.size <= LIMITS.tiny_sum:
         return diagram
 
     plan = None
@@ -75,27 +69,34 @@ def choose(
     if moving and total(terms) <= allowance.clauses:
         strong.append(option(Unary))
     diagram = min(strong, key=lambda choice: choice.size)
-    if diagram.size <= _TINY or (diagram.grouping and len(diagram.grouping.shapes) <= 2 and not moving):
+    if diagram.size <= LIMITS.tiny_sum or (
+        diagram.grouping and len(diagram.grouping.shapes) <= 2 and not moving
+    ):
         network = diagram
     else:
         in_binary = settings._replace(base=settings.base or 2)
         network = sized(SnOpt if moving else SnTare, terms, bound, in_binary, plan)
-        if network.size >= _WORTH_A_BETTER_BASE:
+        if network.size >= LIMITS.worth_a_better_base:
             network = network._replace(settings=settings)
     smallest = min(diagram, network, key=lambda choice: choice.size)
     may_be_lazy = allowance.lazy and not moving
-    if may_be_lazy and allowance.mostly_sums and not has_bits and smallest.size >= _LAZY_AMONG_SUMS_FROM:
+    if (
+        may_be_lazy
+        and allowance.mostly_sums
+        and not has_bits
+        and smallest.size >= LIMITS.lazy_among_sums_from
+    ):
         return option(LazySn)
-    if diagram.size <= min(_STRENGTH_IS_WORTH * network.size, allowance.clauses):
+    if diagram.size <= min(LIMITS.strength_is_worth * network.size, allowance.clauses):
         return diagram
 
     adder = Choice(Adder, _adder_size([term.heights for term in terms]), settings)
     if (
-        smallest.size <= max(allowance.clauses, _ADDERS_ARE_WORSE_BY * adder.size)
-        and smallest.size < _LAZY_FROM * 3
+        smallest.size <= max(allowance.clauses, LIMITS.adders_are_worse_by * adder.size)
+        and smallest.size < LIMITS.lazy_from * 3
     ):
         return smallest
-    return option(LazySn) if may_be_lazy and adder.size >= _LAZY_FROM else adder
+    return option(LazySn) if may_be_lazy and adder.size >= LIMITS.lazy_from else adder
 
 
 def _adder_size(shapes: list[Heights]) -> int:

@@ -5,12 +5,10 @@ from typing import Literal
 
 from fzn_linenc.integers import AffineView, Integer
 from fzn_linenc.linear.staircase import Staircase, by_bits, by_order, least
+from fzn_linenc.thresholds import LIMITS
 
 Relation = Literal["<=", "=", "!="]
 Term = tuple[int, Integer]
-
-# Beside a wide integer, a narrow one with more values than this is also taken by its bits.
-_LONGEST_LADDER_AMONG_BITS = 32
 
 
 def combined(terms: Iterable[Term]) -> tuple[list[Term], int]:
@@ -46,7 +44,7 @@ def staircases(terms: list[Term], on_bits: bool | None) -> tuple[list[Staircase]
     steps: list[Staircase] = []
     constant = 0
     for coefficient, integer in terms:
-        if on_bits or (mixed and (integer.wide or integer.domain.size > _LONGEST_LADDER_AMONG_BITS)):
+        if on_bits or (mixed and (integer.wide or integer.domain.size > LIMITS.longest_ladder_among_bits)):
             offset, bits = by_bits(coefficient, integer)
             steps += bits
             constant += offset

@@ -1,9 +1,9 @@
 """The values and ranges of products, quotients, remainders and powers."""
 
 from fzn_linenc.domain import FINITE, INFINITY, Domain
+from fzn_linenc.thresholds import LIMITS
 
 _FINITE_BITS = FINITE.bit_length()
-_MOST_PRODUCTS = 1000  # to list, where they are sparse
 
 
 def apply(operation: str, x: int, y: int) -> int | None:
@@ -27,7 +27,7 @@ def image(operation: str, x: Domain, y: Domain) -> Domain:
     if operation == "times":
         corners = [a * b for a in (x.lo, x.hi) for b in (y.lo, y.hi)]
         if (
-            x.size * y.size <= min(_MOST_PRODUCTS, (max(corners) - min(corners)) // 4)
+            x.size * y.size <= min(LIMITS.most_listed_products, (max(corners) - min(corners)) // 4)
             and x.bounded
             and y.bounded
         ):

@@ -28,11 +28,8 @@ from fzn_linenc.problem.kinds import (
 from fzn_linenc.problem.lower import solutions_of
 from fzn_linenc.problem.problem import Infeasible, Problem
 from fzn_linenc.propagation.overload import check_overloads
+from fzn_linenc.thresholds import LIMITS
 
-# `x < y` with `y < x` narrows wide domains by one value a round, so the work has a limit.
-_ROUNDS = 25
-_SPARE_WORK = 200_000
-_MOST_MAPPED_VALUES = 2000
 _TRUE, _FALSE = Domain.span(1, 1), Domain.span(0, 0)
 
 
@@ -51,7 +48,7 @@ def propagate(problem: Problem) -> None:
 
     store = Store(problem)
     queue, queued = deque(range(len(constraints))), [True] * len(constraints)
-    work = _ROUNDS * sum(sizes) + _SPARE_WORK
+    work = LIMITS.propagation_rounds * sum(sizes) + LIMITS.propagation_spare_work
     while queue and work > 0:
         position = queue.popleft()
         queued[position] = False
@@ -186,7 +183,7 @@ class Store:
         if abs(a) == abs(b) == 1:
             if source.has_holes and source.bounded:
                 self.keep(y, source.affine(-a * b, total * b))
-        elif source.size <= _MOST_MAPPED_VALUES:
+        elif source.size <= LIMITS.most_mapped_values:
             self.keep(y, Domain.of([(total - a * v) // b for v in source if (total - a * v) % b == 0]))
 
     def extremum(self, extremum: Extremum) -> None:

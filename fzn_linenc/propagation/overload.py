@@ -9,11 +9,9 @@ from itertools import combinations
 from fzn_linenc.domain import Domain
 from fzn_linenc.problem.kinds import Constraint, Cumulative, NoOverlap
 from fzn_linenc.problem.problem import Infeasible, Problem
+from fzn_linenc.thresholds import LIMITS
 
 Task = tuple[int, int]  # the variables of its start and length
-
-_MOST_WINDOW_STARTS = 100
-_MOST_TASKS = 150
 
 
 def check_overloads(problem: Problem) -> None:
@@ -34,11 +32,11 @@ def _cliques(resources: list[Cumulative | NoOverlap], domains: list[Domain]) -> 
             capacity = domains[resource.capacity].hi
         else:
             uses, capacity = [(box[0], 1) for box in resource.boxes if len(box) == 1], 1
-        for (a, a_demand), (b, b_demand) in combinations(uses if len(uses) <= _MOST_TASKS else (), 2):
+        for (a, a_demand), (b, b_demand) in combinations(uses if len(uses) <= LIMITS.clique_tasks else (), 2):
             if a_demand + b_demand > capacity and a != b and domains[a[1]].lo and domains[b[1]].lo:
                 rivals[a].add(b)
                 rivals[b].add(a)
-    longest_first = sorted(rivals, key=lambda task: -domains[task[1]].lo)[:_MOST_TASKS]
+    longest_first = sorted(rivals, key=lambda task: -domains[task[1]].lo)[: LIMITS.clique_tasks]
     cliques = set()
     for first in longest_first:
         clique, candidates = [first], rivals[first]
@@ -69,7 +67,7 @@ def _check(tasks: list[tuple[Domain, Domain, int]], capacity: int) -> None:
     by_deadline = sorted(
         [(start.hi + length.lo, start.lo, length.lo * demand) for start, length, demand in tasks]
     )
-    for opening in sorted({release for _, release, _ in by_deadline})[:_MOST_WINDOW_STARTS]:
+    for opening in sorted({release for _, release, _ in by_deadline})[: LIMITS.overload_windows]:
         energy = 0
         for deadline, release, area in by_deadline:
             if release >= opening:

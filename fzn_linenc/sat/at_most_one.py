@@ -10,16 +10,14 @@ from itertools import combinations
 from math import isqrt
 
 from fzn_linenc.sat.formula import FALSE, Escape, Formula
-
-_PAIRWISE_UP_TO = 5
-_SEQUENTIAL_UP_TO = 24
+from fzn_linenc.thresholds import LIMITS
 
 
 def at_most_one(formula: Formula, literals: Sequence[int], unless: Escape = ()) -> None:
     literals = [literal for literal in literals if literal != FALSE]
-    if len(literals) <= _PAIRWISE_UP_TO:
+    if len(literals) <= LIMITS.pairwise_up_to:
         formula.extend([(-a, -b, *unless) for a, b in combinations(literals, 2)])
-    elif len(literals) <= _SEQUENTIAL_UP_TO:
+    elif len(literals) <= LIMITS.sequential_up_to:
         _sequential(formula, literals, unless)
     else:
         _product(formula, literals, unless)

@@ -10,8 +10,7 @@ from fzn_linenc.sat.formula import TRUE, Assignment
 from fzn_linenc.search.events import Bound, Solution
 from fzn_linenc.search.session import Session
 from fzn_linenc.search.task import Task
-
-_ADOPTION_CONFLICTS = 1000
+from fzn_linenc.thresholds import LIMITS
 
 
 class BelowFloor(Exception):
@@ -119,7 +118,7 @@ class Bounds:
         live = [x for x in originals if session.is_live(x) and x not in session.recovery.computed]
         if all(values[x] in session.problem.domains[x] for x in live):
             pins = [literal for x in live for literal in session.encoding.integer(x).pin(values[x])]
-            if session.solve([literal for literal in pins if literal != TRUE], _ADOPTION_CONFLICTS):
+            if session.solve([literal for literal in pins if literal != TRUE], LIMITS.adoption_conflicts):
                 self._take(Incumbent(*session.solution()), adopted=True)
         self.upper = min(self.upper, self.record.cost - 1)
 

@@ -5,8 +5,7 @@ from contextlib import closing
 
 from fzn_linenc.search.session import Session
 from fzn_linenc.search.start.first_solution import first_tries
-
-_TURN = 8_000_000  # work between updates of the statistics
+from fzn_linenc.thresholds import LIMITS
 
 
 def solutions(session: Session) -> Iterator[list[int]]:
@@ -29,7 +28,7 @@ def _first(session: Session) -> list[int] | None:
 
 
 def _next(session: Session) -> list[int] | None:
-    turn = _TURN
+    turn = LIMITS.enumeration_turn
     while (answer := session.solve((), session.conflicts_worth(turn))) is None:
         turn += turn // 2  # each call restarts the engine's schedules, so calls get rarer
         session.publish()

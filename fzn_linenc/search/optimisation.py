@@ -14,9 +14,8 @@ from fzn_linenc.search.start.first_solution import first_tries
 from fzn_linenc.search.start.guess import hopeful_ceiling
 from fzn_linenc.search.strategies.schedule import turns
 from fzn_linenc.search.task import Task
+from fzn_linenc.thresholds import LIMITS
 
-_HOPEFUL_WORK = 1_500_000
-_NARROWING_WORK = 40  # for each variable and constraint
 _LOOKS_APART = 12  # times the work of one
 
 
@@ -56,7 +55,7 @@ def _hopeful_start(task: Task, record: Record, request: Request, whole: Problem)
     hoped.objective.ceiling = whole.objective.ceiling  # any solution that turns up is welcome
     bounds = Bounds(Session(task, hoped), record, is_whole=False)
     with suppress(BelowFloor):
-        _find_first(bounds, _HOPEFUL_WORK)
+        _find_first(bounds, LIMITS.guess_work)
     if bounds.incumbent and record.cost <= guess:
         bounds.is_whole = True
         return bounds
@@ -76,9 +75,9 @@ def _search(bounds: Bounds, request: Request) -> Presolved | None:
     size = len(narrowed.domains) + len(narrowed.constraints) + len(narrowed.definitions)
     for _ in chain([None], turns(bounds)):
         _exchange(bounds)
-        is_due = session.work >= max(next_look, _NARROWING_WORK * size) and task.uses("re-encode")
+        is_due = session.work >= max(next_look, LIMITS.narrowing_work * size) and task.uses("re-encode")
         if is_due and narrowed.objective and bounds.upper < narrowed.objective.ceiling and not bounds.closed:
-            next_look = session.work + max(_LOOKS_APART * _NARROWING_WORK * size, session.work // 4)
+            next_look = session.work + max(_LOOKS_APART * LIMITS.narrowing_work * size, session.work // 4)
             narrower = renarrowed(narrowed, bounds.upper)
             if narrower is None:
                 bounds.strategy = "presolve"

@@ -20,14 +20,11 @@ from fzn_linenc.search.propagator.branching import Brancher, make_branchable
 from fzn_linenc.search.propagator.callbacks import Callbacks
 from fzn_linenc.search.propagator.lazy_sums import LazySums
 from fzn_linenc.search.task import Task
+from fzn_linenc.thresholds import LIMITS
 
 # Work is counted in propagations, never in seconds, so that runs repeat exactly.
 # These are the rough prices of everything else.
 _CONFLICT, _CALL, _ASSUMPTION, _DECODED_VARIABLE, _CALLBACK = 150, 500, 4, 8, 15
-
-_CONFLICTS_BETWEEN_DECOMPOSITIONS = 500
-_LONGEST_TRANSCRIPT = 4_000_000  # clauses
-_WORTH_COLLECTING = 100_000  # clauses
 
 
 class Session:
@@ -68,7 +65,7 @@ class Session:
         self.engine.add_clauses(clauses)
         if self.transcript is not None:
             self.transcript += clauses
-            if len(self.transcript) > _LONGEST_TRANSCRIPT:
+            if len(self.transcript) > LIMITS.longest_transcript:
                 self.transcript = None
 
     def follow(self, brancher: Brancher | None) -> None:
@@ -90,7 +87,7 @@ class Session:
         self.task.first_call = self.task.first_call or time.monotonic()
         if not self._stays_connected:
             return self._call(assumptions, conflicts)
-        stride = max(1, min(_CONFLICTS_BETWEEN_DECOMPOSITIONS, self.task.options.decompose_at * 5))
+        stride = max(1, min(LIMITS.conflicts_between_decompositions, self.task.options.decompose_at * 5))
         while conflicts is None or conflicts > 0:
             if self._lazy.decompose_busy(self.task.options.decompose_at):
                 self.publish("decomposed sums")
@@ -154,7 +151,7 @@ class Session:
     def retire(self) -> None:
         self.task.counters.update(self.engine.counters())
         self.engine.close()
-        if self.formula.clauses > _WORTH_COLLECTING:
+        if self.formula.clauses > LIMITS.worth_collecting:
             gc.collect()
 
     def _statistics(self) -> dict[str, int | float | str]:

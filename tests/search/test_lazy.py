@@ -6,11 +6,11 @@ from random import Random
 import pytest
 from pysat.solvers import Solver
 
-from fzn_linenc.linear import policy
 from fzn_linenc.sat import pysat_engines
 from fzn_linenc.search.propagator import lazy_sums
 from fzn_linenc.search.propagator.branching import _VALUE_CHOICES, _VARIABLE_CHOICES
 from fzn_linenc.search.propagator.callbacks import Callbacks
+from fzn_linenc.thresholds import LIMITS
 from tests.fuzzing.random_models import RandomModel, dot
 from tests.linear.sums import Sum, unit_propagate
 from tests.linear.test_encoders import RELATIONS
@@ -138,8 +138,8 @@ def test_a_model_without_lazy_sums_gets_no_propagator(monkeypatch):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_auto_is_lazy_only_where_large_sums_make_up_the_model(seed, monkeypatch):
-    monkeypatch.setattr(policy, "_TINY", 0)
-    monkeypatch.setattr(policy, "_LAZY_AMONG_SUMS_FROM", 0)
+    monkeypatch.setattr(LIMITS, "tiny_sum", 0)
+    monkeypatch.setattr(LIMITS, "lazy_among_sums_from", 0)
     text, _, optimum = knapsack(seed)
     others = "".join(f"constraint int_lin_ne([1,1],[x{i},x{j}],1);\n" for i in range(7) for j in range(i))
     alone = Run(text, statistics=True)

@@ -9,8 +9,9 @@ import pytest
 from fzn_linenc.problem.problem import Infeasible
 from fzn_linenc.propagation import overload
 from fzn_linenc.search import optimisation
-from fzn_linenc.search.start import first_solution, guess
-from fzn_linenc.search.strategies import neighbourhoods, schedule
+from fzn_linenc.search.start import first_solution
+from fzn_linenc.search.strategies import neighbourhoods
+from fzn_linenc.thresholds import LIMITS
 from tests.fuzzing.random_models import LayeredModel, RandomModel
 from tests.fuzzing.test_random_models import SCALE, check, check_optimum
 from tests.support import Run
@@ -88,9 +89,9 @@ def test_kissat_takes_over_the_first_solution(monkeypatch, spy):
 @pytest.mark.parametrize("work", [0, 10**6])
 def test_a_guessed_bound_loses_no_optimum(work, monkeypatch, spy):
     counts = spy(optimisation, "hopeful_ceiling")
-    monkeypatch.setattr(guess, "_FEWEST_VALUES", 0)
-    monkeypatch.setattr(guess, "_WIDE", 1)
-    monkeypatch.setattr(optimisation, "_HOPEFUL_WORK", work)
+    monkeypatch.setattr(LIMITS, "guess_fewest_values", 0)
+    monkeypatch.setattr(LIMITS, "guess_wide", 1)
+    monkeypatch.setattr(LIMITS, "guess_work", work)
     check_projects(30)
     assert counts["hopeful_ceiling"] > 10
 
@@ -108,8 +109,8 @@ def test_any_guess_is_safe(offset, monkeypatch):
 @pytest.mark.parametrize("without", ["", "core", "descent", "core,descent"])
 def test_short_turns_with_narrowing(without, monkeypatch, spy):
     counts = spy(optimisation, "renarrowed")
-    monkeypatch.setattr(schedule, "_FIRST_TURN", 1)
-    monkeypatch.setattr(optimisation, "_NARROWING_WORK", 0)
+    monkeypatch.setattr(LIMITS, "first_turn", 1)
+    monkeypatch.setattr(LIMITS, "narrowing_work", 0)
     for seed in range(60 * SCALE):
         model = (RandomModel, LayeredModel)[seed % 2](seed, optimise=True)
         check_optimum(model.text(), model.optimum(), without=without, seed=seed)
@@ -119,7 +120,7 @@ def test_short_turns_with_narrowing(without, monkeypatch, spy):
 
 def test_holding_terms_of_the_objective_loses_no_optimum(monkeypatch, spy):
     counts = spy(neighbourhoods.Costs, "pin")
-    monkeypatch.setattr(neighbourhoods, "_FEWEST_COSTS", 1)
+    monkeypatch.setattr(LIMITS, "fewest_costs", 1)
     for seed in range(60 * SCALE):
         model = (RandomModel, LayeredModel)[seed % 2](seed, optimise=True)
         check_optimum(model.text(), model.optimum(), strategy="lns", seed=seed)
@@ -142,7 +143,7 @@ def test_overloads_rule_out_no_schedule(spy):
 
 def test_encoding_again_needs_a_better_solution(monkeypatch, spy):
     counts = spy(optimisation, "presolve")
-    monkeypatch.setattr(optimisation, "_NARROWING_WORK", 0)
+    monkeypatch.setattr(LIMITS, "narrowing_work", 0)
     monkeypatch.setattr(optimisation, "_is_much_smaller", lambda *_: True)
     for seed in range(30 * SCALE):
         model = RandomModel(seed, optimise=True)

@@ -20,9 +20,7 @@ from fzn_linenc.linear.encoders.base import Encoder
 from fzn_linenc.linear.settings import Settings
 from fzn_linenc.linear.staircase import Heights, Staircase, common_step
 from fzn_linenc.sat.formula import FALSE, TRUE, Clause, Escape, Formula
-
-_FEW_SUMS = 64
-_MOST_LISTED_SUMS = 1 << 14
+from fzn_linenc.thresholds import LIMITS
 
 
 class Mdd(Encoder):
@@ -136,10 +134,10 @@ def _suffix_sums(shapes: list[Heights], limit: int) -> dict[int, list[int]]:
     listed, sums, reach, grain = {}, [0], 0, 0
     for layer in reversed(range(len(shapes))):
         reach, grain = reach + shapes[layer][-1], gcd(grain, common_step(shapes[layer]))
-        if len(sums) * len(shapes[layer]) > _MOST_LISTED_SUMS:
+        if len(sums) * len(shapes[layer]) > LIMITS.most_listed_sums:
             break
         sums = sorted({low + high for high in (0, *shapes[layer]) for low in sums if low + high <= limit})
-        if len(sums) > _FEW_SUMS and 2 * len(sums) * grain > min(reach, limit):
+        if len(sums) > LIMITS.few_partial_sums and 2 * len(sums) * grain > min(reach, limit):
             break  # so dense that rounding to the grain does as well
         listed[layer] = sums
     return listed

@@ -19,8 +19,7 @@ from fzn_linenc.problem.kinds import (
     inherit,
 )
 from fzn_linenc.problem.problem import Problem
-
-_MOST_RANGES = 3  # in the values that a test allows
+from fzn_linenc.thresholds import LIMITS
 
 
 class _Pair:
@@ -89,7 +88,7 @@ def _restate(domains: list[Domain], absolute: Extremum, pair: _Pair, tests: dict
     difference, opposite = absolute.items
     declared = _mirrored(domains[absolute.result]) & domains[difference] & pair.span
     allowed = {test: _mirrored(values) & pair.span for test, values in tests.items()}
-    if all(len(values.ranges) <= _MOST_RANGES for values in (declared, *allowed.values())):
+    if all(len(values.ranges) <= LIMITS.distance_ranges for values in (declared, *allowed.values())):
         for condition in pair.within(declared):
             pair.add(condition)
         domains[difference], domains[opposite] = pair.span, pair.span.affine(-1, 0)

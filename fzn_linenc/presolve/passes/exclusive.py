@@ -20,8 +20,7 @@ from fzn_linenc.problem.kinds import (
     inherit,
 )
 from fzn_linenc.problem.problem import Problem
-
-_MOST_VALUES = 1000
+from fzn_linenc.thresholds import LIMITS
 
 
 def merge_exclusive_terms(problem: Problem) -> None:
@@ -72,7 +71,7 @@ class _Merger:
                 by_source[self._functions[variable][0]][variable] = coefficient
         terms = dict(terms)
         for source, parts in by_source.items():
-            if len(parts) > 1 and self._problem.domains[source].size <= _MOST_VALUES:
+            if len(parts) > 1 and self._problem.domains[source].size <= LIMITS.most_merged_values:
                 self._replace(terms, parts, *self._lookup(source, parts), host)
         for variable, coefficient in terms.items():
             if variable in self._groups and variable != named:

@@ -6,8 +6,7 @@ from math import prod
 from fzn_linenc.presolve.passes.inline import solved_for
 from fzn_linenc.problem.kinds import Constraint, Element, Linear, Lookup, Table, inherit
 from fzn_linenc.problem.problem import Problem
-
-_MOST_CELLS = 20_000
+from fzn_linenc.thresholds import LIMITS
 
 
 def tabulate_indices(problem: Problem) -> None:
@@ -25,7 +24,7 @@ def _tabulated(problem: Problem, indices: set[int], equation: Constraint) -> Con
         return None
     index = max(candidates, key=lambda x: domains[x].size)
     parts, offset = solved_for(index, equation)
-    if prod([domains[part].size for part in parts]) > _MOST_CELLS:
+    if prod([domains[part].size for part in parts]) > LIMITS.most_index_cells:
         return None
     rows = [
         (offset + sum(map(int.__mul__, parts.values(), values)), *values)

@@ -10,8 +10,7 @@ from itertools import chain
 from fzn_linenc.domain import Domain
 from fzn_linenc.problem.kinds import Linear, Terms, annotated_encoder, body_of
 from fzn_linenc.problem.problem import Objective, Problem
-
-_LARGEST_COEFFICIENT = 1 << 128
+from fzn_linenc.thresholds import LIMITS
 
 
 def inline(problem: Problem) -> None:
@@ -75,7 +74,7 @@ class _Inliner:
             equation = self._unused_equation(variable)
             if (
                 equation
-                and abs(factor) < _LARGEST_COEFFICIENT
+                and abs(factor) < LIMITS.largest_inlined_factor
                 and self._only_names(variable, equation, always)
             ):
                 equation.names = variable

@@ -27,10 +27,10 @@ from fzn_linenc.problem.kinds import (
     Terms,
 )
 from fzn_linenc.problem.problem import Problem
+from fzn_linenc.thresholds import LIMITS
 
 # A variable that is wanted small needs its FLOOR, and one that is wanted large its CEILING.
 _MIRRORED = (0, CEILING, FLOOR, BOTH)
-_MOST_LISTED = 5000
 
 
 def relax_definitions(problem: Problem) -> None:
@@ -121,7 +121,7 @@ def _image(problem: Problem, function: Function) -> Domain:
     if isinstance(function, Sum):
         if len(function.terms) == 1:
             [(variable, scale)] = function.terms.items()
-            if domains[variable].size <= _MOST_LISTED:
+            if domains[variable].size <= LIMITS.most_listed_image:
                 return domains[variable].affine(scale, function.constant)
         return Domain.span(*problem.span(function.terms, function.constant))
     if isinstance(function, Lookup):

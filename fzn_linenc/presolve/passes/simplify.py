@@ -24,8 +24,7 @@ from fzn_linenc.problem.kinds import (
 from fzn_linenc.problem.lower import solutions_of
 from fzn_linenc.problem.problem import Infeasible, Problem
 from fzn_linenc.propagation.fixpoint import Store
-
-_MOST_TABULATED = 2000
+from fzn_linenc.thresholds import LIMITS
 
 
 def simplify(problem: Problem) -> None:
@@ -134,7 +133,9 @@ class _Simplifier:
             inputs, pairs = [x], zip(xs, xs)
         else:
             inputs, pairs = [v for v in (x, y) if self._domains[v].size > 1] or [x], None
-        if (xs.size if x == y else xs.size * ys.size) > _MOST_TABULATED or (operation == "times" and x != y):
+        if (xs.size if x == y else xs.size * ys.size) > LIMITS.most_tabulated or (
+            operation == "times" and x != y
+        ):
             return None
         pairs = pairs or zip([a for a in xs for _ in ys], list(ys) * xs.size)
         rows = [(a, b, c) for a, b in pairs if (c := arithmetic.apply(operation, a, b)) is not None]

@@ -5,9 +5,7 @@ from collections import defaultdict
 from fzn_linenc.domain import Domain
 from fzn_linenc.problem.kinds import Linear, annotated_encoder, body_of, inherit
 from fzn_linenc.problem.problem import Problem
-
-_FEWEST_PARTS = 4
-_WIDEST_SUM = 400
+from fzn_linenc.thresholds import LIMITS
 
 
 def share_subsums(problem: Problem) -> None:
@@ -30,7 +28,7 @@ def share_subsums(problem: Problem) -> None:
     for shared, variables in blocks.items():
         parts = dict.fromkeys(variables, 1)
         lo, hi = problem.span(parts)
-        if len(parts) >= _FEWEST_PARTS and hi - lo <= _WIDEST_SUM:
+        if len(parts) >= LIMITS.fewest_subsum_parts and hi - lo <= LIMITS.widest_subsum:
             total = problem.new_variable(Domain.span(lo, hi))
             equation = Linear({**parts, total: -1}, "=", 0)
             equation.names = total
@@ -44,7 +42,7 @@ def share_subsums(problem: Problem) -> None:
 
 def _is_long(problem: Problem, linear: Linear) -> bool:
     """Sums bounded within one of an extreme are clauses or at-most-ones, which are cheaper as they are."""
-    if len(linear.terms) < _FEWEST_PARTS:
+    if len(linear.terms) < LIMITS.fewest_subsum_parts:
         return False
     lo, hi = problem.span(linear.terms)
     return lo + 1 < linear.bound < hi - 1

@@ -10,9 +10,7 @@ from fzn_linenc.constraints.context import Encoding
 from fzn_linenc.integers import Integer
 from fzn_linenc.problem.problem import Problem
 from fzn_linenc.search.task import Task
-
-_LONGEST_LADDER = 3000
-_DIVE_LOOKAHEAD = 100  # variables that a dive compares for each decision
+from fzn_linenc.thresholds import LIMITS
 
 
 class _Variable:
@@ -107,7 +105,7 @@ def make_branchable(task: Task, problem: Problem) -> None:
     for branching in task.hints.branchings:
         for variable in branching.variables:
             number = problem.representative[variable.number]
-            if problem.domains[number].size > _LONGEST_LADDER:
+            if problem.domains[number].size > LIMITS.longest_branched_ladder:
                 problem.forced_forms[number] = "log"
 
 
@@ -116,7 +114,7 @@ class Brancher:
         """Under `--fixed-search` this is exact. Otherwise it is a quick dive over what is encoded anyway."""
         exact = task.options.fixed_search
         self._random = task.random
-        self._lookahead = None if exact else _DIVE_LOOKAHEAD
+        self._lookahead = None if exact else LIMITS.dive_lookahead
         self._readers = defaultdict[int, list[_Variable]](list)
         self._seen = 0
         self._position = (0, 0)  # the first phase and variable that may be unfixed
@@ -143,7 +141,8 @@ class Brancher:
             phase = [
                 _Variable(integer, degrees[x], by_bounds, by_values)
                 for x, integer in integers.items()
-                if integer.domain.size > 1 and (integer.wide or integer.domain.size <= _LONGEST_LADDER)
+                if integer.domain.size > 1
+                and (integer.wide or integer.domain.size <= LIMITS.longest_branched_ladder)
             ]
             for variable in phase:
                 for literal in (*variable.bits, *variable.rungs, *variable.equalities):

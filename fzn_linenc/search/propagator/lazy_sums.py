@@ -11,8 +11,7 @@ from collections.abc import Sequence
 
 from fzn_linenc.linear.encoders.lazy import Lazy
 from fzn_linenc.sat.formula import TRUE
-
-_LARGEST_DECOMPOSITION = 3_000_000  # clauses
+from fzn_linenc.thresholds import LIMITS
 
 
 class _Sum:
@@ -76,7 +75,7 @@ class LazySums:
             lazy
             for lazy in self.sums
             if lazy.explained and not lazy.decomposed and (size := lazy.eager_size) is not None
-            if size * percent <= 100 * lazy.explained and size <= _LARGEST_DECOMPOSITION
+            if size * percent <= 100 * lazy.explained and size <= LIMITS.largest_decomposition
         ]
         for lazy in busy:
             lazy.decompose()

@@ -6,15 +6,9 @@ from itertools import count
 from fzn_linenc.sat import pysat_engines
 from fzn_linenc.search.propagator.branching import Brancher
 from fzn_linenc.search.session import Session
+from fzn_linenc.thresholds import LIMITS
 
 Try = tuple[str, bool | None]  # its name and answer
-
-_HINT_CONFLICTS = 10_000
-_HINT_REPAIRS = 20
-_DIVE_CONFLICTS = 15  # in each call
-_DIVE_WORK = 500_000
-_FIRST_WORK = 2_000_000
-_CALLS_BEFORE_KISSAT = 7  # when optimising, as the incremental engine's learnt clauses serve later too
 
 
 def first_tries(session: Session) -> Generator[Try, None, None]:
@@ -45,17 +39,20 @@ def _guided(session: Session) -> Iterator[Try]:
 def _unguided(session: Session) -> Iterator[Try]:
     """Each call restarts the engine's own schedules, so calls get longer."""
     for call in count():
-        if call >= (_CALLS_BEFORE_KISSAT if session.task.sense else 1) and session.transcript is not None:
+        if (
+            call >= (LIMITS.calls_before_kissat if session.task.sense else 1)
+            and session.transcript is not None
+        ):
             yield "kissat", _by_kissat(session)
         session.engine.expect_solution(call % 3 > 0)
-        yield "first", session.solve((), session.conflicts_worth(int(_FIRST_WORK * 1.4**call)))
+        yield "first", session.solve((), session.conflicts_worth(int(LIMITS.first_work * 1.4**call)))
 
 
 def _dive(session: Session) -> bool | None:
     """Decisions made in Python are slow, so a dive that keeps failing is given up."""
-    answer, limit = None, session.work + _DIVE_WORK
+    answer, limit = None, session.work + LIMITS.dive_work
     while answer is None and session.work < limit:
-        answer = session.solve((), _DIVE_CONFLICTS)
+        answer = session.solve((), LIMITS.dive_conflicts)
     return answer
 
 
@@ -66,8 +63,8 @@ def _from_hints(session: Session) -> bool | None:
         integer = session.encoding.integer(session.problem.representative[variable.number])
         if value in integer.domain:
             hinted.update(dict.fromkeys(integer.pin(value)))
-    for _ in range(_HINT_REPAIRS):
-        answer = session.solve(list(hinted), _HINT_CONFLICTS)
+    for _ in range(LIMITS.hint_repairs):
+        answer = session.solve(list(hinted), LIMITS.hint_conflicts)
         if answer is not False or not (core := session.engine.core()):
             return answer
         for literal in core:

@@ -8,11 +8,7 @@ from math import isqrt
 
 from fzn_linenc.presolve.renarrow import renarrowed
 from fzn_linenc.problem.problem import Problem
-
-_MOST_TERMS = 10  # a bound on a longer sum says little about any one term
-_WIDE = 32  # values
-_FEWEST_VALUES = 2500  # in all the wide domains together
-_LOOSE = 3  # times the lower bound
+from fzn_linenc.thresholds import LIMITS
 
 
 def hopeful_ceiling(problem: Problem) -> int | None:
@@ -22,7 +18,11 @@ def hopeful_ceiling(problem: Problem) -> int | None:
     lo, hi = problem.span(objective.terms, objective.constant)
     lo, hi = max(lo, objective.floor), min(hi, objective.ceiling)
     values = _wide_values(problem)
-    if len(objective.terms) > _MOST_TERMS or not 0 < _LOOSE * lo <= hi or values < _FEWEST_VALUES:
+    if (
+        len(objective.terms) > LIMITS.guess_most_terms
+        or not 0 < LIMITS.guess_looseness * lo <= hi
+        or values < LIMITS.guess_fewest_values
+    ):
         return None
     guess = isqrt(lo * hi)
     narrower = renarrowed(problem, guess)
@@ -30,4 +30,4 @@ def hopeful_ceiling(problem: Problem) -> int | None:
 
 
 def _wide_values(problem: Problem) -> int:
-    return sum([domain.size for domain in problem.domains if domain.size > _WIDE])
+    return sum([domain.size for domain in problem.domains if domain.size > LIMITS.guess_wide])

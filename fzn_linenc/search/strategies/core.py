@@ -13,12 +13,10 @@ from fzn_linenc.linear.sorters import SORTERS
 from fzn_linenc.linear.staircase import by_bits, least
 from fzn_linenc.search.bounds import Bounds
 from fzn_linenc.search.strategies.base import Strategy
+from fzn_linenc.thresholds import LIMITS
 
 # Wishes, as (literal, cost of its failure). Each can fail only if the one before has.
 Wishes = Iterator[tuple[int, int]]
-
-_SHRINK_UP_TO = 40  # literals in a core
-_SHRINK_CONFLICTS = 50
 
 
 class Core(Strategy):
@@ -103,12 +101,12 @@ class Core(Strategy):
         """Try briefly to do without each literal, lightest first."""
         session = self.session
         core = sorted(core, key=self._weights.__getitem__, reverse=True)
-        for _ in range(2 if len(core) > _SHRINK_UP_TO else 0):
-            if session.solve(core[::-1], _SHRINK_CONFLICTS) is False:
+        for _ in range(2 if len(core) > LIMITS.core_shrink_up_to else 0):
+            if session.solve(core[::-1], LIMITS.core_shrink_conflicts) is False:
                 core = session.engine.core() or core
-        for literal in core[::-1] if len(core) <= _SHRINK_UP_TO else ():
+        for literal in core[::-1] if len(core) <= LIMITS.core_shrink_up_to else ():
             rest = [other for other in core if other != literal]
-            if 0 < len(rest) < len(core) and session.solve(rest, _SHRINK_CONFLICTS) is False:
+            if 0 < len(rest) < len(core) and session.solve(rest, LIMITS.core_shrink_conflicts) is False:
                 core = session.engine.core() or rest
         return core
 

@@ -10,11 +10,10 @@ from dataclasses import dataclass
 from fzn_linenc.search.bounds import Bounds, Incumbent
 from fzn_linenc.search.strategies.base import Strategy
 from fzn_linenc.search.strategies.neighbourhoods import Pool, Selectors, pools
+from fzn_linenc.thresholds import LIMITS
 
 _FIRST_SHARE = 0.2
 _RESIZE = 1.2
-_FIRST_CONFLICTS = 60
-_PATIENCE = 100  # fruitless steps for each doubling of the budget
 _MEMORY = 0.9
 
 
@@ -45,11 +44,11 @@ class Lns(Strategy):
         else:
             count = max(1, round(kind.share * len(kind.pool.variables)))
             held = kind.pool.hold(best, kind.select(kind.pool, count, best))
-        answer = self._improve(held, int(_FIRST_CONFLICTS * 2 ** (self._fruitless / _PATIENCE)))
+        answer = self._improve(held, int(LIMITS.lns_conflicts * 2 ** (self._fruitless / LIMITS.lns_patience)))
 
         improved = bounds.upper < before
         if answer is False:
-            was_trivial = 10 * (self.session.conflicts - conflicts) < _FIRST_CONFLICTS
+            was_trivial = 10 * (self.session.conflicts - conflicts) < LIMITS.lns_conflicts
             kind.share = min(1.0, kind.share * _RESIZE ** (2 if was_trivial and not improved else 1))
         elif not improved:
             kind.share /= _RESIZE

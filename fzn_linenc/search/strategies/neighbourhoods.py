@@ -8,10 +8,7 @@ from fzn_linenc.cached import cached
 from fzn_linenc.problem.kinds import Cumulative, Lookup, Reified, Sum
 from fzn_linenc.sat.formula import TRUE
 from fzn_linenc.search.bounds import Bounds, Incumbent
-
-_WIDEST_LINK = 50  # variables taken from one constraint when growing a region
-_FEWEST_DECISIONS = 4
-_FEWEST_COSTS = 16  # holding fewer terms leaves nearly the whole problem
+from fzn_linenc.thresholds import LIMITS
 
 
 class Pool:
@@ -78,11 +75,11 @@ def pools(bounds: Bounds) -> list[Pool]:
 
     annotated = [[problem.representative[x.number] for x in b.variables] for b in task.hints.branchings]
     decisions = usable([x for phase in annotated for x in phase])
-    if len(decisions) < _FEWEST_DECISIONS:
+    if len(decisions) < LIMITS.fewest_decisions:
         results = {function.result for function in problem.definitions}
         decisions = usable([x for x in range(1, len(task.model.variables) + 1) if x not in results])
     found = [Pool(bounds, decisions)]
-    if annotated and _FEWEST_DECISIONS <= len(leading := usable(annotated[0])) < len(decisions):
+    if annotated and LIMITS.fewest_decisions <= len(leading := usable(annotated[0])) < len(decisions):
         found.append(Pool(bounds, leading))
     ordered = sorted({x for _, *pair in session.encoding.orderings for x in pair if session.is_live(x)})
     starts = [
@@ -94,9 +91,9 @@ def pools(bounds: Bounds) -> list[Pool]:
     ]
     costs = [x for x in bounds.objective.terms if session.is_live(x)]
     for kind, variables, fewest in (
-        (Sequence, ordered, _FEWEST_DECISIONS),
-        (Deadlines, sorted(set(starts)), _FEWEST_DECISIONS),
-        (Costs, costs, _FEWEST_COSTS),
+        (Sequence, ordered, LIMITS.fewest_decisions),
+        (Deadlines, sorted(set(starts)), LIMITS.fewest_decisions),
+        (Costs, costs, LIMITS.fewest_costs),
     ):
         if len(variables) >= fewest:
             found.append(kind(bounds, variables))
@@ -143,7 +140,9 @@ class Selectors:
             for link in links[variable]:
                 if id(link) not in crossed:
                     crossed.add(id(link))
-                    for other in link if len(link) <= _WIDEST_LINK else random.sample(link, _WIDEST_LINK):
+                    for other in (
+                        link if len(link) <= LIMITS.widest_link else random.sample(link, LIMITS.widest_link)
+                    ):
                         if other not in seen:
                             seen.add(other)
                             heappush(frontier, (distance + len(link) * random.random(), other))

@@ -8,10 +8,10 @@ from fzn_linenc.search.strategies.base import Strategy
 from fzn_linenc.search.strategies.core import Core
 from fzn_linenc.search.strategies.descent import Bisect, Descent
 from fzn_linenc.search.strategies.lns import Lns
+from fzn_linenc.thresholds import LIMITS
 
 STRATEGIES: dict[str, type[Strategy]] = {kind.name: kind for kind in (Descent, Bisect, Core, Lns)}
 
-_FIRST_TURN = 400_000  # work
 _TURN_SHARE = 12  # a turn is at least this fraction of the work so far
 _MEMORY = 0.6
 _BASE_SHARE = {"descent": 0.3, "bisect": 0.3, "core": 0.1, "lns": 0.25}
@@ -34,7 +34,7 @@ def turns(bounds: Bounds) -> Iterator[None]:
         player.strategy = player.strategy or player.kind(bounds)
         bounds.strategy = player.kind.name
         lower, upper, started = bounds.lower, bounds.upper, session.work
-        work = max(_FIRST_TURN, session.work // _TURN_SHARE)
+        work = max(LIMITS.first_turn, session.work // _TURN_SHARE)
         while session.work < started + work and not bounds.closed:
             player.strategy.step(max(started + work - session.work, work // 2))
             if session.task.options.processes > 1:

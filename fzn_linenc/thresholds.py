@@ -1,0 +1,128 @@
+"""Every size or work threshold, with its reason.
+
+Models small enough for brute force cross none of these, so each row also has a `tiny` value that
+they do cross. The fuzzers use any mixture of the two, and no answer may depend on it.
+Work is counted in the engine's propagations, of which it makes a few million a second.
+"""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import NamedTuple, cast
+
+
+class Threshold(NamedTuple):
+    value: int
+    tiny: int
+    reason: str
+
+
+def _row(value: int, tiny: int, reason: str) -> int:
+    return cast(int, Threshold(value, tiny, reason))
+
+
+class _Limits:
+    # Propagation
+    propagation_rounds = _row(25, 0, "`x < y < x` narrows by one value a round, so presolve's rounds end")
+    propagation_spare_work = _row(200_000, 3, "Visits to variables on top of those rounds, for small problems")
+    most_mapped_values = _row(2000, 2, "Holes cross `a*x + b*y = c` value by value")
+    most_listed_products = _row(1000, 0, "Sparse products are listed one by one")
+    overload_windows = _row(100, 1, "Each start of a window costs a pass over the tasks")
+    clique_tasks = _row(150, 2, "Finding cliques of tasks is quadratic")
+
+    # Presolve
+    distance_ranges = _row(3, 1, "Each range that a test of a distance allows is a pair of comparisons")
+    largest_inlined_factor = _row(1 << 128, 3, "Chains of definitions multiply their coefficients")
+    most_tabulated = _row(2000, 4, "Larger arithmetic is smaller as a circuit than as a table")
+    most_index_cells = _row(20_000, 4, "Tying `a[i, j]` to its row and column takes a row for each cell")
+    most_merged_values = _row(1000, 3, "Merging functions of one variable lists its values")
+    fewest_subsum_parts = _row(4, 2, "A shorter shared sum saves less than its name costs")
+    widest_subsum = _row(400, 8, "A shared sum is counted in unary")
+    most_listed_image = _row(5000, 2, "The exact image of a scaled variable lists its values")
+
+    # Integers
+    order_budget = _row(800_000, 0, "Clauses for order-encoded arithmetic; wider variables get bits")
+    always_narrow = _row(32, 2, "So few values never gain from bits")
+    never_narrow = _row(3000, 4, "A longer ladder takes too long to propagate")
+    few_labels = _row(64, 3, "Up to here, a variable that is tested for equality gets equality literals")
+    largest_sorted_domain = _row(250, 3, "Adders are a hundred times smaller than merges of wider terms")
+    largest_scaled_view = _row(5000, 3, "A view of `a * x` lists its values")
+    longest_ladder_among_bits = _row(32, 2, "Beside a wide integer, a longer ladder is also taken by its bits")
+    few_cases = _row(8, 2, "So few values can each be a case of its own")
+
+    # Linear constraints
+    sums_budget = _row(400_000, 0, "Clauses that the long sums share")
+    least_sum_allowance = _row(500, 0, "Each sum may have this many, however many sums there are")
+    most_sum_allowance = _row(200_000, 20, "And no sum has more")
+    direct_triple_ratio = _row(12, 0, "Clauses of a merge for each value, against a three-term equation's pairs")
+    objective_allowance = _row(300_000, 0, "Clauses for a strong encoding of the objective")
+    tiny_sum = _row(150, 0, "Below this many clauses, comparing encoders costs more than it saves")
+    strength_is_worth = _row(3, 0, "How many times larger than a network a diagram may be")
+    adders_are_worse_by = _row(8, 0, "How many times larger than adders a network may always be")
+    worth_a_better_base = _row(20_000, 0, "A smaller network is built sooner than the bases are compared")
+    lazy_from = _row(1_000_000, 10, "Clauses of the smallest eager encoding, from which a sum is lazy")
+    lazy_among_sums_from = _row(5000, 0, "The same for a strong encoding, where sums make up the model")
+    few_partial_sums = _row(64, 1, "So few partial sums are listed when a diagram's size is estimated")
+    most_listed_sums = _row(1 << 14, 4, "More partial sums are only bounded")
+    pairwise_up_to = _row(5, 4, "At most one: pairs are smallest up to here. At least 4")
+    sequential_up_to = _row(24, 5, "At most one: from here the product encoding is smallest")
+
+    # Other constraints
+    most_product_cases = _row(30_000, 4, "A product of more pairs of values gets a multiplier")
+    values_per_disequality = _row(30, 1, "What a pair costs in `all_different`, against one value of one variable")
+    times_per_task_pair = _row(12, 1, "What a pair costs in `cumulative`, against one time of one task")
+    fewest_rows_to_compress = _row(64, 2, "A shorter table gains nothing as a diagram")
+    most_elimination_clauses = _row(700_000, 2, "A larger circuit gets ranks instead of vertex elimination")
+    largest_projection = _row(6000, 8, "Pairs of a box and a coordinate, in a tight packing's redundant rows")
+
+    # The engine
+    conflicts_between_decompositions = _row(500, 1, "Lazy sums can only be encoded between calls")
+    longest_transcript = _row(4_000_000, 40, "Clauses that are kept in memory for Kissat")
+    worth_collecting = _row(100_000, 200, "Clauses of a retired formula that justify a garbage collection")
+    largest_decomposition = _row(3_000_000, 20, "A lazy sum of more clauses stays lazy")
+    longest_branched_ladder = _row(3000, 3, "A wider variable is branched on by its bits")
+    dive_lookahead = _row(100, 1, "Variables that a dive compares for each decision")
+
+    # First solutions
+    hint_conflicts = _row(10_000, 1, "For each try at completing a warm start")
+    hint_repairs = _row(20, 1, "Cores of clashing hints that are dropped before giving up")
+    dive_conflicts = _row(15, 1, "In each call of a dive")
+    dive_work = _row(500_000, 1, "Decisions made in Python are slow, so a dive is short")
+    first_work = _row(2_000_000, 1, "The first plain call; later ones are longer")
+    calls_before_kissat = _row(7, 0, "When optimising, CaDiCaL goes first: its learnt clauses serve later too")
+    guess_most_terms = _row(10, 10, "A bound on a longer objective says little about any one term")
+    guess_wide = _row(32, 1, "Values of a domain that a guessed cost should shrink")
+    guess_fewest_values = _row(2500, 0, "In all such domains together; with fewer, the whole formula is cheap")
+    guess_looseness = _row(3, 1, "Times the lower bound that the upper bound must be")
+    guess_work = _row(1_500_000, 1, "Spent on a guessed cost before the whole formula is built")
+
+    # Optimisation
+    enumeration_turn = _row(8_000_000, 2, "Work between updates of the statistics")
+    first_turn = _row(400_000, 1, "Work in a strategy's turn, until turns start to grow")
+    adoption_conflicts = _row(1000, 1, "For finding the literals of a solution from elsewhere")
+    narrowing_work = _row(40, 0, "What narrowing again costs, for each variable and constraint")
+    core_shrink_up_to = _row(40, 1, "A longer core is only reordered, not shrunk literal by literal")
+    core_shrink_conflicts = _row(50, 1, "For each try at doing without a literal")
+    lns_conflicts = _row(60, 1, "For a neighbourhood, while solutions keep coming")
+    lns_patience = _row(100, 2, "Fruitless steps for each doubling of that budget")
+    widest_link = _row(50, 2, "Variables taken from one constraint when growing a region")
+    fewest_decisions = _row(4, 1, "Fewer variables make no neighbourhood")
+    fewest_costs = _row(16, 1, "Holding fewer terms of the objective leaves nearly the whole problem")
+
+
+TABLE: Mapping[str, Threshold] = {
+    name: row for name, row in vars(_Limits).items() if isinstance(row, Threshold)
+}
+
+LIMITS = _Limits()
+vars(LIMITS).update({name: row.value for name, row in TABLE.items()})
+
+
+@contextmanager
+def overridden(**values: int) -> Iterator[None]:
+    """Other values for some rows, in this process."""
+    before = {name: vars(LIMITS)[name] for name in values}
+    vars(LIMITS).update(values)
+    try:
+        yield
+    finally:
+        vars(LIMITS).update(before)
