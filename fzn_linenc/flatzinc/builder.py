@@ -9,10 +9,13 @@ from fzn_linenc.flatzinc import signatures
 from fzn_linenc.flatzinc.model import (
     Annotation,
     BoolVariable,
+    Cell,
     Constraint,
+    IndexSets,
     Model,
     OutputShape,
     Variable,
+    is_introduced,
     plain_text,
 )
 
@@ -28,6 +31,7 @@ _KEPT_ANNOTATIONS = frozenset(
         "mzn_constraint_name",
         "mzn_expression_name",
         "mzn_path",
+        "var_is_introduced",
     ]
 )
 _KINDS = {
@@ -61,6 +65,14 @@ def kept(annotations: list[Any]) -> tuple[Annotation, ...]:
     return tuple(a for a in annotations if isinstance(a, Annotation) and a.name in _KEPT_ANNOTATIONS)
 
 
+def _name_cells(array: str, items: list[Any], index_sets: IndexSets | None) -> None:
+    """A variable in several arrays is known by the first."""
+    if not is_introduced(array):
+        for position, item in enumerate(items, 1):
+            if isinstance(item, Variable) and (item.cell is None or item.cell[:2] == (array, position)):
+                item.cell = Cell(array, position, index_sets)
+
+
 class Builder:
     def __init__(self) -> None:
         self.symbols: dict[str, Any] = {"true": True, "false": False}
@@ -85,6 +97,8 @@ class Builder:
             for item in value if isinstance(value, list) else [value]:
                 self._restrict(item, of.domain, line)
         self.symbols[name] = value
+        if of.is_variable and of.length is not None:
+            _name_cells(name, value, None)
         for annotation in annotations:
             if annotation.name.startswith("output_"):
                 self.output(name, of.base, annotation)
@@ -100,6 +114,8 @@ class Builder:
             if not ranges or prod(r.size for r in ranges) != len(value) or any(r.has_holes for r in ranges):
                 raise InputError(f"the index sets of {name} do not match its {len(value)} items")
             index_sets = tuple((r.lo, r.hi) for r in ranges)
+            if index_sets != ((1, len(value)),):  # which MiniZinc 2.8 and later write for every array
+                _name_cells(name, value, index_sets)
         self._model.output_shapes.append(OutputShape(name, base == "bool", index_sets))
         self._model.output_operands += value if isinstance(value, list) else [value]
 

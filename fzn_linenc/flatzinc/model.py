@@ -5,7 +5,13 @@ from __future__ import annotations
 from typing import Any, Literal, NamedTuple
 
 from fzn_linenc.domain import Domain
+from fzn_linenc.flatzinc.places import Place, place_of
 from fzn_linenc.flatzinc.units import Unit
+
+IndexSets = tuple[tuple[int, int], ...]
+
+_INTRODUCED = "X_INTRODUCED_"
+_MOST_NAMED = 4  # variables, in the description of one constraint
 
 
 class Annotation(NamedTuple):
@@ -15,14 +21,55 @@ class Annotation(NamedTuple):
     args: tuple[Any, ...] = ()
 
 
+class Cell(NamedTuple):
+    """A place in one of the modeller's arrays."""
+
+    array: str
+    position: int  # from 1, row by row
+    index_sets: IndexSets | None = None  # None where the FlatZinc may have lost them
+
+    @property
+    def indices(self) -> tuple[int, ...]:
+        indices, rest = [], self.position - 1
+        for lo, hi in reversed(self.index_sets or ()):
+            rest, offset = divmod(rest, hi - lo + 1)
+            indices.append(lo + offset)
+        return tuple(reversed(indices))
+
+    def __str__(self) -> str:
+        if self.index_sets is None:
+            return f"element {self.position} of {self.array}"
+        return f"{self.array}[{','.join(map(str, self.indices))}]"
+
+
 class Variable:
-    __slots__ = ("annotations", "domain", "name", "number")
+    __slots__ = ("annotations", "cell", "domain", "name", "number")
 
     def __init__(self, number: int, name: str, domain: Domain, annotations: tuple[Annotation, ...]) -> None:
         self.number = number  # from 1, its position in a solution
         self.name = name
         self.domain = domain
         self.annotations = annotations
+        self.cell: Cell | None = None
+
+    def identity(self) -> str | Cell | None:
+        """What the modeller calls it. None for a helper, and where the FlatZinc does not say."""
+        if not is_introduced(self.name):
+            return self.name
+        if self.cell:
+            return self.cell
+        place = source_place(self.annotations)
+        if place is None or place.own_cell is None or place.declares == "_objective":
+            return None
+        return Cell(place.declares, place.own_cell) if place.own_cell else place.declares
+
+    def describe(self) -> str:
+        """Its name in the modeller's terms, as plain text."""
+        if identity := self.identity():
+            return plain_text(str(identity))
+        if place := source_place(self.annotations):
+            return plain_text(f"a value computed at {place.span}")
+        return "an intermediate value" if Annotation("var_is_introduced") in self.annotations else self.name
 
 
 class BoolVariable(Variable):
@@ -38,22 +85,31 @@ class Constraint(NamedTuple):
     annotations: tuple[Annotation, ...]
     line: int
 
+    def variables(self) -> list[Variable]:
+        items = [item for arg in self.args for item in (arg if type(arg) is list else (arg,))]
+        return [item for item in items if isinstance(item, Variable)]
+
+    def given_name(self) -> str:
+        """From `constraint :: "name" ...` or `(...) :: "name"`."""
+        kinds = "mzn_constraint_name", "mzn_expression_name"
+        return ": ".join(filter(None, [text_argument(self.annotations, kind) for kind in kinds]))
+
     def describe(self) -> str:
-        """The constraint's names and places, as one line of plain text."""
-        parts = [f"{self.name} (FlatZinc line {self.line})" if self.line else self.name]
-        for kind in ("mzn_expression_name", "mzn_constraint_name"):
-            if name := text_argument(self.annotations, kind):
-                parts.insert(0, f'"{name}"')
-        path = (text_argument(self.annotations, "mzn_path") or "").split("|")
-        if len(path) > 1:
-            parts.append(f"from {path[0]}:{path[1]}")
-        return plain_text(" ".join(parts))
+        """The constraint in the modeller's terms, as one line of plain text."""
+        name = f'"{self.given_name()}" ' if self.given_name() else ""
+        if place := source_place(self.annotations):
+            loops = ", ".join(f"{loop}={value}" for loop, value in place.loops)
+            return plain_text(f"{place.span} {name}{f'({loops})' if loops else ''}".rstrip())
+        known = list(dict.fromkeys(map(str, filter(None, map(Variable.identity, self.variables())))))
+        shown = ", ".join(known[:_MOST_NAMED] + ["..."] * (len(known) > _MOST_NAMED))
+        line = f" (FlatZinc line {self.line})" if self.line else ""
+        return plain_text(f"{name}{self.name}{f' on {shown}' if shown else ''}{line}")
 
 
 class OutputShape(NamedTuple):
     name: str
     is_bool: bool
-    index_sets: tuple[tuple[int, int], ...] | None  # None for a single value
+    index_sets: IndexSets | None  # None for a single value
     units: tuple[Unit, ...] | None = None  # of each cell, if they are floats
 
 
@@ -92,6 +148,16 @@ def text_argument(annotations: tuple[Annotation, ...], name: str) -> str | None:
         if annotation.name == name and annotation.args and isinstance(annotation.args[0], str):
             return annotation.args[0]
     return None
+
+
+def source_place(annotations: tuple[Annotation, ...]) -> Place | None:
+    path = text_argument(annotations, "mzn_path")
+    return place_of(path) if path else None
+
+
+def is_introduced(name: str) -> bool:
+    """Whether the compiler made this name up."""
+    return name.startswith(_INTRODUCED)
 
 
 def plain_text(text: str) -> str:

@@ -13,12 +13,20 @@ from fzn_linenc.flatzinc.model import Annotation
 
 _NAME = r"[A-Za-z_]\w*+"
 _CONSTRAINT = re.compile(rf"constraint ({_NAME})\(([^()]*+)\)(?: ?:: defines_var\({_NAME}\))?(.*);", re.ASCII)
-_VARIABLE = re.compile(rf"var ([^:]++): ({_NAME})([^=]*);", re.ASCII)
+_VARIABLE = re.compile(rf'var ([^:]++): ({_NAME})((?:[^=";]++|"[^"]*+")*+);', re.ASCII)
 _ARRAY = re.compile(
     rf"array \[1\.\.(\d{{1,18}})\] of (var )?(int|bool): ({_NAME})([^=]*)= (\[[^]]*+\]);", re.ASCII
 )
 _ARGUMENT = re.compile(r"\[[^]]*+\]|\{[^}]*+\}|[^,]++")
 _INTEGER = re.compile(r"-?[0-9]{1,30}")
+# These differ from line to line, so they are cut off before the other annotations are looked up.
+_OWN_NOTES = re.compile(
+    rf'((?:[^":]++|"[^"\\]*+"|:(?!: mzn_path\(|: defines_var\())*+)'
+    rf'((?::: mzn_path\("(?:[^"\\]++|\\[\\"])*+"\)|:: defines_var\({_NAME}\))++)',
+    re.ASCII,
+)
+_PATH = re.compile(r'"((?:[^"\\]++|\\.)*+)"')
+_ESCAPE = re.compile(r"\\(.)")
 _BARE_TYPES = {"bool": Type("bool", True), "int": Type("int", True)}
 
 
@@ -58,6 +66,7 @@ class PlainLines:
         # The full grammar reads each distinct annotation text once.
         self._annotations: dict[str, tuple[Annotation, ...]] = {"": (), " ": ()}
         self._unknown_annotations: str | None = None
+        self._paths_cut = 0
 
     def read(self, text: str, line: int) -> bool:
         """Add the item on this line, or return False having added nothing."""
@@ -82,12 +91,19 @@ class PlainLines:
     def learn(self, annotations: tuple[Annotation, ...]) -> None:
         """Note what the full grammar made of the annotations on the line just declined."""
         if self._unknown_annotations is not None and ";" not in self._unknown_annotations:
-            self._annotations[self._unknown_annotations] = annotations
+            shared = len(annotations) - self._paths_cut
+            self._annotations[self._unknown_annotations] = annotations[:shared]
 
     def _known(self, notes: str) -> tuple[Annotation, ...]:
+        if notes in self._annotations:
+            return self._annotations[notes]
+        paths = []
+        if match := _OWN_NOTES.fullmatch(notes):
+            notes = match[1]
+            paths = [Annotation("mzn_path", (_ESCAPE.sub(r"\1", path),)) for path in _PATH.findall(match[2])]
         if notes not in self._annotations:
-            self._unknown_annotations = notes
-        return self._annotations[notes]
+            self._unknown_annotations, self._paths_cut = notes, len(paths)
+        return (*self._annotations[notes], *paths) if paths else self._annotations[notes]
 
     def _arguments(self, text: str) -> list[Any]:
         if "[" in text or "{" in text:
