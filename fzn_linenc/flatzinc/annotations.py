@@ -1,8 +1,9 @@
 """What the solve item's annotations say about the search."""
 
+from math import isfinite
 from typing import Any, NamedTuple
 
-from fzn_linenc.flatzinc.model import Annotation, Model, Variable, plain_text
+from fzn_linenc.flatzinc.model import Annotation, FloatVariable, Model, Variable, plain_text
 
 _SEQUENCES = ("seq_search", "warm_start_array")
 _BRANCHINGS = ("int_search", "bool_search")
@@ -72,6 +73,10 @@ def search_hints(model: Model) -> SearchHints:
                 pending += [part for part in reversed(parts) if isinstance(part, Annotation)]
             case [list(items), Annotation(choice), Annotation(value), *_] if name in _BRANCHINGS:
                 hints.branchings.append(Branching(_variables(items), plain_text(choice), plain_text(value)))
+            case [list(items), _, Annotation() as choice, Annotation() as value, *_] if (
+                name == "float_search"
+            ):
+                pending.append(Annotation("int_search", (items, choice, value)))
             case [list(items), list(values)] if name.startswith("warm_start"):
                 _start_from(hints, items, values)
             case [list(items), int(percent), *start] if (
@@ -95,7 +100,10 @@ def _variables(items: list[Any]) -> list[Variable]:
 
 def _start_from(hints: SearchHints, items: list[Any], values: list[Any]) -> None:
     for item, value in zip(items, values):
-        if isinstance(item, Variable) and isinstance(value, int):
+        if isinstance(item, FloatVariable):
+            if isinstance(value, int | float) and isfinite(count := value * item.unit[1] / item.unit[0]):
+                hints.warm_start.setdefault(item, round(count))
+        elif isinstance(item, Variable) and isinstance(value, int):
             hints.warm_start.setdefault(item, int(value))
 
 

@@ -6,11 +6,14 @@ from typing import Any, Literal, NamedTuple
 from fzn_linenc.domain import BOOLEAN, UNBOUNDED, Domain
 from fzn_linenc.errors import InputError
 from fzn_linenc.flatzinc import signatures
+from fzn_linenc.flatzinc.goals import take_goals
 from fzn_linenc.flatzinc.model import (
     Annotation,
     BoolVariable,
     Cell,
     Constraint,
+    FloatSet,
+    FloatVariable,
     IndexSets,
     Model,
     OutputShape,
@@ -31,6 +34,7 @@ _KEPT_ANNOTATIONS = frozenset(
         "mzn_constraint_name",
         "mzn_expression_name",
         "mzn_path",
+        "is_defined_var",
         "var_is_introduced",
     ]
 )
@@ -39,12 +43,9 @@ _KINDS = {
     ("int", False): signatures.INT,
     ("bool", True): signatures.FLAG,
     ("bool", False): signatures.BOOL,
+    ("float", True): signatures.REAL,
+    ("float", False): signatures.FLOAT,
     ("set", False): signatures.SET,
-}
-_UNSUPPORTED = {
-    "float": "is a float variable, which linenc does not support; scale it to an integer",
-    "set": "is a set variable; compile the model with `minizinc --solver linenc`,"
-    " which turns sets into Booleans",
 }
 
 
@@ -53,6 +54,7 @@ class Type(NamedTuple):
     is_variable: bool
     domain: Domain = UNBOUNDED
     length: int | None = None  # of an array
+    floats: FloatSet | None = None  # the domain of a float
 
 
 def checked_integer(value: int) -> int:
@@ -85,8 +87,11 @@ class Builder:
         if name in self.symbols or self._solved:
             self._require_open()
             raise InputError(f"{plain_text(name)} is declared twice")
-        if of.is_variable and of.base in _UNSUPPORTED and of.length != 0:
-            raise InputError(f"{plain_text(name)} {_UNSUPPORTED[of.base]}")
+        if of.is_variable and of.base == "set" and of.length != 0:
+            raise InputError(
+                f"{plain_text(name)} is a set variable; compile the model with `minizinc --solver linenc`,"
+                " which turns sets into Booleans"
+            )
         if value is not None:
             self._check_value(name, of, value)
         if of.is_variable and of.length is None:
@@ -96,6 +101,9 @@ class Builder:
         elif of.base == "int" and of.domain is not UNBOUNDED:
             for item in value if isinstance(value, list) else [value]:
                 self._restrict(item, of.domain, line)
+        if of.floats:
+            for item in value if isinstance(value, list) else [value]:
+                self.constrain("float_dom", [item, list(of.floats.bounds)], (), line)
         self.symbols[name] = value
         if of.is_variable and of.length is not None:
             _name_cells(name, value, None)
@@ -105,8 +113,8 @@ class Builder:
 
     def output(self, name: str, base: str, annotation: Annotation) -> None:
         value = self.symbols[name]
-        if (base not in ("int", "bool") and value != []) or not name.isidentifier():
-            raise InputError(f"{plain_text(name)} cannot be printed: only integers and Booleans can")
+        if (base == "set" and value != []) or not name.isidentifier():
+            raise InputError(f"{plain_text(name)} cannot be printed: only numbers and Booleans can")
         index_sets = None
         if isinstance(value, list):
             ranges = annotation.args[0] if annotation.args else [Domain.span(1, len(value))]
@@ -116,7 +124,9 @@ class Builder:
             index_sets = tuple((r.lo, r.hi) for r in ranges)
             if index_sets != ((1, len(value)),):  # which MiniZinc 2.8 and later write for every array
                 _name_cells(name, value, index_sets)
-        self._model.output_shapes.append(OutputShape(name, base == "bool", index_sets))
+        self._model.has_floats |= base == "float"
+        units = () if base == "float" else None  # they are known once the model is scaled
+        self._model.output_shapes.append(OutputShape(name, base == "bool", index_sets, units))
         self._model.output_operands += value if isinstance(value, list) else [value]
 
     def constrain(self, name: str, args: list[Any], annotations: tuple[Annotation, ...], line: int) -> None:
@@ -125,6 +135,14 @@ class Builder:
         if name == "bool_xor" and len(args) == 3:
             name = "bool_xor_reif"
         signatures.check_call(name, args)
+        if name == "fzn_assume":
+            # They hold like any constraint. Only the search for a core takes them away.
+            assumed = [Constraint("bool_clause", [[flag], []], annotations, line) for flag in args[0]]
+            self._model.assumptions += assumed
+            self._model.constraints += assumed
+            return
+        if name in signatures.FLOAT_SIGNATURES:
+            self._model.has_floats = True
         self._model.constraints.append(Constraint(name, args, annotations, line))
 
     def solve(
@@ -132,10 +150,13 @@ class Builder:
     ) -> None:
         self._require_open()
         if goal != "satisfy":
-            signatures.check_value(signatures.VAR, objective, "the objective")
+            signatures.check_value(signatures.NUMBER, objective, "the objective")
             self._model.objective = objective
         self._model.goal = goal
         self._model.search = tuple(item for item in search if isinstance(item, Annotation))
+        take_goals(self._model)
+        operands = [self._model.objective, *[goal.operand for goal in self._model.goals]]
+        self._model.has_floats |= float in map(type, operands)
         self._solved = True
 
     def finish(self, last_line: int) -> Model:
@@ -160,6 +181,9 @@ class Builder:
         variables = self._model.variables
         if of.base == "bool":
             variable: Variable = BoolVariable(len(variables) + 1, name, BOOLEAN, annotations)
+        elif of.base == "float":
+            variable = FloatVariable(len(variables) + 1, name, UNBOUNDED, annotations)
+            variable.line, self._model.has_floats = line, True
         else:
             variable = Variable(len(variables) + 1, name, of.domain, annotations)
         variables.append(variable)

@@ -36,6 +36,8 @@ class Checker:
         for constraint in constraints:
             if not holds(constraint, values):
                 return constraint.describe()
+        if self._model.float_fault and (fault := self._model.float_fault(values)):
+            return fault
         self._accepted = values[: len(self._model.variables) + 1]
         return None
 

@@ -8,19 +8,27 @@ from typing import Any, TypeVar
 from fzn_linenc.domain import UNBOUNDED, Domain
 from fzn_linenc.errors import InputError
 from fzn_linenc.flatzinc.builder import Builder, Type, checked_integer, kept
-from fzn_linenc.flatzinc.model import Annotation, BoolVariable, Model, Variable, plain_text
+from fzn_linenc.flatzinc.model import (
+    Annotation,
+    BoolVariable,
+    FloatSet,
+    FloatVariable,
+    Model,
+    Variable,
+    plain_text,
+)
 
 T = TypeVar("T")
 
 _BASES = {"int": "int", "bool": "bool", "float": "float", "set of int": "set"}
-_ITEM_BASES = {bool: "bool", BoolVariable: "bool", float: "float", Domain: "set"}
+_ITEM_BASES = {bool: "bool", BoolVariable: "bool", float: "float", FloatVariable: "float", Domain: "set"}
 _JSON_NAMES: dict[type, str] = {dict: "an object", list: "a list", str: "a string", int: "an integer"}
 _NESTING_LIMIT = 200
 
 
 def read_json(text: str) -> Model:
     try:
-        document = json.loads(text)
+        document = json.loads(text, parse_constant=_refuse_constant)
     except json.JSONDecodeError as error:
         raise InputError(f"JSON syntax error: {error.msg}", error.lineno, error.colno) from None
     except RecursionError:
@@ -66,11 +74,12 @@ class _Reader:
             raise InputError(f'"type" must be one of {", ".join(_BASES)}')
         domain = _ranges(entry["domain"]) if base == "int" and "domain" in entry else UNBOUNDED
         value = self._value(entry["rhs"]) if "rhs" in entry else None
-        self._declare(name, Type(base, True, domain), entry, value)
+        floats = _float_ranges(entry["domain"]) if base == "float" and "domain" in entry else None
+        self._declare(name, Type(base, True, domain, floats=floats), entry, value)
 
     def _array(self, name: str, entry: Any) -> None:
         items = self._value(_field(entry, "a", list))
-        base = _ITEM_BASES.get(type(items[0]), "int") if items else "int"
+        base = next(filter(None, map(_ITEM_BASES.get, map(type, items))), "int")
         is_variable = any(isinstance(item, Variable) for item in items)
         self._declare(name, Type(base, is_variable, length=len(items)), entry, items)
 
@@ -78,6 +87,8 @@ class _Reader:
         annotations = kept(self._annotations(entry))
         self._shapes.update((name, a) for a in annotations if a.name == "output_array")
         others = tuple(a for a in annotations if not a.name.startswith("output_"))
+        if entry.get("defined") is True:
+            others += (Annotation("is_defined_var"),)
         self._builder.declare(name, of, others, value, 0)
         self._bases[name] = of.base
 
@@ -104,20 +115,35 @@ class _Reader:
         if isinstance(item, list):
             return [self._value(part, depth + 1) for part in item]
         if "set" in _expect(item, dict, "a value that is no name, number or list"):
-            return _ranges(item["set"])
+            floats = _float_ranges(item["set"])
+            return floats if float in map(type, floats.bounds) else _ranges(item["set"])
         if "string" in item:
             return _field(item, "string", str)
         return Annotation(_field(item, "id", str), tuple(self._value(_field(item, "args", list), depth + 1)))
 
 
 def _ranges(pairs: Any) -> Domain:
-    ranges = []
+    bounds = [checked_integer(_expect(bound, int, "a bound")) for bound in _bounds(pairs)]
+    return Domain.union(zip(bounds[::2], bounds[1::2]))
+
+
+def _float_ranges(pairs: Any) -> FloatSet:
+    return FloatSet(
+        tuple(
+            [b if type(b) is float else checked_integer(_expect(b, int, "a bound")) for b in _bounds(pairs)]
+        )
+    )
+
+
+def _bounds(pairs: Any) -> Iterator[Any]:
     for pair in _expect(pairs, list, "a set"):
         if len(_expect(pair, list, "a range")) != 2:
             raise InputError("a range must have two bounds")
-        lo, hi = (checked_integer(_expect(bound, int, "a bound")) for bound in pair)
-        ranges.append((lo, hi))
-    return Domain.union(ranges)
+        yield from pair
+
+
+def _refuse_constant(name: str) -> None:
+    raise InputError(f"JSON syntax error: {name} is not a number")
 
 
 def _field(entry: Any, key: str, kind: type[T], default: T | None = None) -> T:

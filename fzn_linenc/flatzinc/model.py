@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
 
 from fzn_linenc.domain import Domain
@@ -76,6 +77,18 @@ class BoolVariable(Variable):
     __slots__ = ()
 
 
+class FloatVariable(Variable):
+    """Once the model is scaled, this is an integer like any other: it counts `unit`."""
+
+    __slots__ = ("line", "unit")
+    line: int  # of its declaration
+    unit: Unit
+
+
+class FloatSet(NamedTuple):
+    bounds: tuple[float, ...]  # the least and the greatest of each range, in turn
+
+
 Operand = Variable | int
 
 
@@ -132,6 +145,9 @@ class Model:
         self.objective_unit: Unit | None = None  # if it is a float
         self.goals: list[Goal] = []  # by priority. With any, `goal` is "satisfy"
         self.search: tuple[Annotation, ...] = ()
+        self.assumptions: list[Constraint] = []  # those among `constraints` that say a Boolean is assumed
+        self.has_floats = False
+        self.float_fault: Callable[[list[int]], str | None] | None = None  # checks them, as written
         self.on_grid: list[str] = []  # continuous variables that may take only some of their values
 
     def output_row(self, values: list[int]) -> list[int]:
@@ -158,6 +174,10 @@ def source_place(annotations: tuple[Annotation, ...]) -> Place | None:
 def is_introduced(name: str) -> bool:
     """Whether the compiler made this name up."""
     return name.startswith(_INTRODUCED)
+
+
+def listed(names: list[str]) -> str:
+    return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
 
 
 def plain_text(text: str) -> str:

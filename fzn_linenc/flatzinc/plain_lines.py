@@ -9,16 +9,17 @@ from typing import Any
 
 from fzn_linenc.domain import Domain
 from fzn_linenc.flatzinc.builder import Builder, Type
-from fzn_linenc.flatzinc.model import Annotation
+from fzn_linenc.flatzinc.model import Annotation, FloatSet
 
 _NAME = r"[A-Za-z_]\w*+"
 _CONSTRAINT = re.compile(rf"constraint ({_NAME})\(([^()]*+)\)(?: ?:: defines_var\({_NAME}\))?(.*);", re.ASCII)
 _VARIABLE = re.compile(rf'var ([^:]++): ({_NAME})((?:[^=";]++|"[^"]*+")*+);', re.ASCII)
 _ARRAY = re.compile(
-    rf"array \[1\.\.(\d{{1,18}})\] of (var )?(int|bool): ({_NAME})([^=]*)= (\[[^]]*+\]);", re.ASCII
+    rf"array \[1\.\.(\d{{1,18}})\] of (var )?(int|bool|float): ({_NAME})([^=]*)= (\[[^]]*+\]);", re.ASCII
 )
 _ARGUMENT = re.compile(r"\[[^]]*+\]|\{[^}]*+\}|[^,]++")
 _INTEGER = re.compile(r"-?[0-9]{1,30}")
+_FLOAT = re.compile(r"-?[0-9]++(?=[.e])(?:\.[0-9]++)?(?:e[-+]?[0-9]++)?")
 # These differ from line to line, so they are cut off before the other annotations are looked up.
 _OWN_NOTES = re.compile(
     rf'((?:[^":]++|"[^"\\]*+"|:(?!: mzn_path\(|: defines_var\())*+)'
@@ -27,7 +28,7 @@ _OWN_NOTES = re.compile(
 )
 _PATH = re.compile(r'"((?:[^"\\]++|\\.)*+)"')
 _ESCAPE = re.compile(r"\\(.)")
-_BARE_TYPES = {"bool": Type("bool", True), "int": Type("int", True)}
+_BARE_TYPES = {base: Type(base, True) for base in ("bool", "int", "float")}
 
 
 class _Values(dict[str, Any]):
@@ -45,7 +46,10 @@ class _Values(dict[str, Any]):
             value = Domain.of(map(_integer, text[1:-1].split(",")))
         elif ".." in text:
             lo, _, hi = text.partition("..")
-            value = Domain.span(_integer(lo), _integer(hi))
+            is_float = _FLOAT.fullmatch(lo) and _FLOAT.fullmatch(hi)
+            value = FloatSet((float(lo), float(hi))) if is_float else Domain.span(_integer(lo), _integer(hi))
+        elif _FLOAT.fullmatch(text):
+            value = float(text)
         else:
             value = _integer(text)
         self[text] = value
@@ -116,7 +120,8 @@ class PlainLines:
 
     def _new_type(self, text: str) -> Type:
         domain = self._values[text]
-        if not isinstance(domain, Domain) or text in self._builder.symbols:
+        if not isinstance(domain, Domain | FloatSet) or text in self._builder.symbols:
             raise KeyError(text)
-        self._types[text] = Type("int", True, domain)
-        return self._types[text]
+        of = Type("int", True, domain) if isinstance(domain, Domain) else Type("float", True, floats=domain)
+        self._types[text] = of
+        return of

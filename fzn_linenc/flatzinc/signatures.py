@@ -1,11 +1,11 @@
 """The predicates that linenc accepts, and the types of their arguments."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from fzn_linenc.domain import Domain
 from fzn_linenc.errors import InputError
-from fzn_linenc.flatzinc.model import Annotation, BoolVariable, Variable, plain_text
+from fzn_linenc.flatzinc.model import Annotation, BoolVariable, FloatVariable, Variable, plain_text
 
 
 class Kind(NamedTuple):
@@ -27,7 +27,12 @@ BOOL = Kind("true or false", frozenset({bool}))
 SET = Kind("a fixed set of integers", frozenset({Domain}))
 VAR = Kind("an integer or an integer variable", frozenset({int, Variable}))
 FLAG = Kind("a Boolean or a Boolean variable", frozenset({bool, BoolVariable}))
-INTS, BOOLS, SETS, VARS, FLAGS = (kind.array() for kind in (INT, BOOL, SET, VAR, FLAG))
+FLOAT = Kind("a fixed float", frozenset({float, int}))
+REAL = Kind("a float or a float variable", frozenset({float, int, FloatVariable}))
+NUMBER = Kind("a number or a numeric variable", VAR.types | REAL.types)
+INTS, BOOLS, SETS, VARS, FLAGS, FLOATS, REALS = (
+    kind.array() for kind in (INT, BOOL, SET, VAR, FLAG, FLOAT, REAL)
+)
 
 _REIFIABLE = {
     "int_eq int_ne int_le int_lt int_ge int_gt": (VAR, VAR),
@@ -63,10 +68,35 @@ _PLAIN = {
     "linenc_disjunctive": (VARS, VARS, BOOL),
     "linenc_diffn": (VARS, VARS, VARS, VARS, BOOL),
 }
-SIGNATURES: dict[str, tuple[Kind, ...]] = {
-    **{name: kinds for names, kinds in (_REIFIABLE | _PLAIN).items() for name in names.split()},
-    **{f"{name}_reif": (*kinds, FLAG) for names, kinds in _REIFIABLE.items() for name in names.split()},
+_REIFIABLE_FLOAT = {
+    "float_eq float_ne float_le float_lt": (REAL, REAL),
+    "float_lin_eq float_lin_ne float_lin_le float_lin_lt": (FLOATS, REALS, FLOAT),
 }
+_PLAIN_FLOAT = {
+    "int2float": (VAR, REAL),
+    "float_plus float_times float_div float_pow float_min float_max": (REAL, REAL, REAL),
+    "float_abs": (REAL, REAL),
+    "float_in": (REAL, FLOAT, FLOAT),
+    "float_dom": (REAL, FLOATS),
+    "array_float_minimum array_float_maximum": (REAL, REALS),
+    "array_float_element": (VAR, FLOATS, REAL),
+    "array_var_float_element": (VAR, REALS, REAL),
+}
+_IRRATIONAL = "sqrt exp ln log2 log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh"
+
+Table = Mapping[str, tuple[Kind, ...]]
+
+
+def _by_name(reifiable: Table, plain: Table) -> Table:
+    return {
+        **{name: kinds for names, kinds in {**reifiable, **plain}.items() for name in names.split()},
+        **{f"{name}_reif": (*kinds, FLAG) for names, kinds in reifiable.items() for name in names.split()},
+    }
+
+
+SIGNATURES = _by_name(_REIFIABLE, _PLAIN)  # all that a model holds once it is read
+FLOAT_SIGNATURES = _by_name(_REIFIABLE_FLOAT, _PLAIN_FLOAT)
+_ACCEPTED = {**SIGNATURES, **FLOAT_SIGNATURES, "fzn_assume": (FLAGS,)}
 
 
 def _same_length(*arrays: list[Any]) -> bool:
@@ -95,9 +125,9 @@ def _is_diagram(
 
 # What the sizes of a predicate's arrays must satisfy.
 _SHAPES: dict[str, Callable[..., bool]] = {
-    **{name: lambda weights, xs, *_: len(weights) == len(xs) for name in SIGNATURES if "_lin_" in name},
-    "array_int_minimum": lambda _, xs: bool(xs),
-    "array_int_maximum": lambda _, xs: bool(xs),
+    **{name: lambda weights, xs, *_: len(weights) == len(xs) for name in _ACCEPTED if "_lin_" in name},
+    **{name: lambda _, xs: bool(xs) for name in _ACCEPTED if name.endswith(("minimum", "maximum"))},
+    "float_dom": lambda _, bounds: len(bounds) % 2 == 0,
     "linenc_table": lambda xs, cells: bool(xs) and len(cells) % len(xs) == 0,
     "linenc_regular": _is_automaton,
     "linenc_mdd": _is_diagram,
@@ -108,7 +138,7 @@ _SHAPES: dict[str, Callable[..., bool]] = {
 
 
 def check_call(name: str, args: list[Any]) -> None:
-    kinds = SIGNATURES.get(name)
+    kinds = _ACCEPTED.get(name)
     if kinds is None:
         raise InputError(_why_unknown(name))
     if len(args) != len(kinds):
@@ -131,6 +161,6 @@ def check_value(kind: Kind, value: Any, role: str) -> None:
 
 
 def _why_unknown(name: str) -> str:
-    if "float" in name:
-        return f"{plain_text(name)} needs floats, which linenc does not support; scale them to integers"
+    if name.startswith("float_") and name.removeprefix("float_") in _IRRATIONAL.split():
+        return f"{name} of a variable has no exact value; look it up in an array of constants instead"
     return f"unknown predicate {plain_text(name)}; compile the model with `minizinc --solver linenc`"

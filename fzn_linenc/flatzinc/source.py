@@ -40,8 +40,16 @@ def decode(data: bytes) -> str:
 
 
 def read_model(data: bytes, name: str = "", float_step: str = "") -> Model:
-    """Read text or JSON FlatZinc. `name` only serves to explain a failure."""
-    text = decode(data)
+    """Read text or JSON FlatZinc as a model over integers. `name` only serves to explain a failure."""
+    model = _parse(decode(data), name)
+    if model.has_floats:
+        from fzn_linenc.flatzinc.decimals.rewrite import scale_floats
+
+        scale_floats(model, float_step)
+    return model
+
+
+def _parse(text: str, name: str) -> Model:
     first = re.search(r"\S", text)
     if first is None:
         raise InputError(

@@ -9,17 +9,16 @@ from typing import Any
 
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
-from fzn_linenc.domain import UNBOUNDED, Domain
+from fzn_linenc.domain import Domain
 from fzn_linenc.errors import InputError
 from fzn_linenc.flatzinc.builder import LITERAL_BITS, Builder, Type, checked_integer, kept
 from fzn_linenc.flatzinc.grammar_cache import cached_parser
-from fzn_linenc.flatzinc.model import Annotation, Model, plain_text
+from fzn_linenc.flatzinc.model import Annotation, FloatSet, Model, plain_text
 from fzn_linenc.flatzinc.plain_lines import PlainLines
 from fzn_linenc.installation import data_path
 
 _SHORT_CUTS = ("PLAIN_LINES", "LONG_ARRAY")
 _ESCAPES = {"n": "\n", "t": "\t"}
-_FLOAT_SET = frozenset[float]()  # never used: float variables and constraints are refused
 
 
 def read_text(text: str, *, short_cuts: bool = True) -> Model:
@@ -93,7 +92,9 @@ class _Items(Transformer[Token, Any]):
         index_sets, var, base = children
         if isinstance(base, Domain):
             return Type("int", bool(var), base), index_sets
-        return Type("float" if base is _FLOAT_SET else str(base), bool(var), UNBOUNDED), index_sets
+        if isinstance(base, FloatSet):
+            return Type("float", bool(var), floats=base), index_sets
+        return Type(str(base), bool(var)), index_sets
 
     def integer(self, children: list[Token]) -> int:
         [token] = children
@@ -122,7 +123,9 @@ class _Items(Transformer[Token, Any]):
         return re.sub(r"\\(.)", lambda match: _ESCAPES.get(match[1], match[1]), children[0][1:-1])
 
     def set_literal(self, children: list[Any]) -> Any:
-        return Domain.of(children) if all(isinstance(item, int) for item in children) else _FLOAT_SET
+        if all(isinstance(item, int) for item in children):
+            return Domain.of(children)
+        return FloatSet(tuple([bound for item in children for bound in (item, item)]))
 
     def real(self, children: list[Token]) -> float:
         return float(children[0])
@@ -130,8 +133,8 @@ class _Items(Transformer[Token, Any]):
     def int_range(self, children: list[int]) -> Domain:
         return Domain.span(*children)
 
-    def float_range(self, _: list[float]) -> Any:
-        return _FLOAT_SET
+    def float_range(self, children: list[float]) -> FloatSet:
+        return FloatSet(tuple(children))
 
     def set_type(self, _: list[Any]) -> str:
         return "set"

@@ -1,0 +1,174 @@
+"""Floats that integers define, against exact fractions and brute force."""
+
+import json
+from fractions import Fraction
+from random import Random
+
+import pytest
+
+from fzn_linenc.errors import InputError
+from fzn_linenc.flatzinc.decimals.literals import Literals
+from fzn_linenc.flatzinc.evaluate import Checker
+from fzn_linenc.flatzinc.source import read_model
+from tests.flatzinc.random_decimals import RandomDecimals, literal
+from tests.flatzinc.test_reading import mutated, outcome
+from tests.support import Run, assert_refused, linenc
+
+X = "var 0..3: x :: output_var; var float: fx;\n"
+DEFINED = "constraint int2float(x,fx);\n"
+
+
+def solved(text, **options):
+    """The verdict, and each solution with exact fractions for floats."""
+    units = [unit for shape in read_model(text.encode()).output_shapes for unit in shape.units or [(1, 1)]]
+    run = Run(text, **options)
+    return run.verdict, [
+        tuple(count * Fraction(*unit) for count, unit in zip(row, units)) for row in run.rows
+    ]
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_all_solutions_and_the_optimum_are_exact(seed):
+    model = RandomDecimals(seed)
+    expected = model.solutions()
+    verdict, rows = solved(model.flatzinc("satisfy"), all_solutions=True)
+    assert (verdict, sorted(rows)) == ("complete" if expected else "unsatisfiable", expected)
+    if expected:
+        goal, best = [("minimize f", min), ("maximize f", max)][seed % 2]
+        verdict, rows = solved(model.flatzinc(goal))
+        assert (verdict, rows[-1][-1]) == ("complete", best(row[-1] for row in expected))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_both_routes_read_floats_alike(seed):
+    text = RandomDecimals(seed).flatzinc("satisfy").replace("var float: f ", "var -1e+30..2.5e3: f ")
+    for variant in text, mutated(text, Random(seed)):
+        assert outcome(variant, True) == outcome(variant, False)
+
+
+@pytest.mark.parametrize(
+    ("computed", "meant"),
+    [
+        (0.1 + 0.2, "0.3"),
+        (0.1 + 0.7, "0.8"),
+        (1 / 3, "1/3"),
+        (-100 / 7, "-100/7"),
+        (10 / 0.35, "200/7"),
+        (1000.2 - 1000.1, "0.1"),
+        (sum([0.1] * 100), "10"),
+        (1.1**3, "1.331"),
+        (0.333333333333, "0.333333333333"),
+        (0.99999999999999, "0.99999999999999"),
+        (1e-7, "1e-7"),
+        (2**0.5, "1.414213562373095"),
+        (1000000000000001.0, "1000000000000001"),
+    ],
+)
+def test_a_rounded_literal_is_the_simple_number_behind_it(computed, meant):
+    assert Literals([]).value(float(literal(computed))) == Fraction(meant)
+
+
+def test_every_small_fraction_survives_printing():
+    for numerator in range(-40, 200, 7):
+        for denominator in range(1, 400):
+            assert Literals([]).value(float(literal(numerator / denominator))) == Fraction(
+                numerator, denominator
+            )
+
+
+def test_what_is_left_of_a_cancelled_constant_is_zero():
+    text = X + DEFINED + f"constraint float_lin_le([0.1],[fx],{0.3 - (0.1 + 0.2)}); solve satisfy;"
+    assert solved(text, all_solutions=True) == ("complete", [(0,)])
+
+
+def test_weights_without_a_useful_common_denominator_are_read_as_decimals():
+    weights = ",".join(literal(1 / n) for n in range(1, 400))
+    text = f"""var 1..399: i; var float: f :: output_var;
+        constraint array_float_element(i,[{weights}],f); solve minimize f;"""
+    assert solved(text)[1][-1] == (Fraction(literal(1 / 399)),)
+
+
+def test_a_bound_that_was_rounded_inwards_loses_no_solution():
+    text = f"""{X} var 0.0..4.242640687119284: f; {DEFINED}
+        constraint float_times(fx,1.414213562373095,f); solve maximize x;"""
+    assert solved(text)[1][-1] == (3,)
+
+
+def test_cases_that_cover_an_integer_define_a_float():
+    def model(values):
+        text = "var 1..3: x; var float: f :: output_var;"
+        for v in values:
+            text += f"""var bool: is{v}; var bool: so{v}; constraint int_eq_reif(x,{v},is{v});
+                constraint float_eq_reif(f,0.{v}5,so{v}); constraint bool_clause([so{v}],[is{v}]);"""
+        return text + "solve maximize f;"
+
+    assert solved(model([1, 2, 3]))[1][-1] == (Fraction("0.35"),)
+    with pytest.raises(InputError, match="f is continuous"):
+        solved(model([1, 3]))
+
+
+def test_the_checker_does_not_rely_on_the_scaled_constraints():
+    model = read_model(f"{X}{DEFINED}constraint float_lin_le([0.1],[fx],0.2);\nsolve satisfy;".encode())
+    model.constraints = []
+    checker = Checker(model)
+    assert checker.fault([0, 2, 2]) is None
+    assert "float_lin_le" in checker.fault([0, 3, 3])
+    assert "int2float" in checker.fault([0, 2, 1])
+
+
+def test_floats_are_printed_from_text_and_json(write):
+    text = f"""{X} var {{0.5,2.25}}: d; var 1e-7..1e-7: tiny :: output_var; var float: third;
+        array [1..3] of var float: a :: output_array([1..3]) = [d,third,-4.0];
+        {DEFINED} constraint float_div(fx,3.0,third); constraint float_lin_lt([1.0,1.0],[d,fx],3.5);
+        constraint float_lt(1.0,d); solve maximize third;"""
+    answer = "x = 1;\ntiny = 1e-07;\na = array1d(1..3, [2.25, 0.3333333333333333, -4.0]);\n"
+    answer += "----------\n==========\n"
+    assert linenc(write(text, "m.fzn")).stdout == answer
+    document = {
+        "variables": {
+            "x": {"type": "int", "domain": [[0, 3]]},
+            "fx": {"type": "float"},
+            "d": {"type": "float", "domain": [[0.5, 0.5], [2.25, 2.25]]},
+            "tiny": {"type": "float", "rhs": 1e-7},
+            "third": {"type": "float", "domain": [[0, 1.5]], "defined": True},
+        },
+        "arrays": {"a": {"a": ["d", "third", -4.0]}},
+        "constraints": [
+            {"id": "int2float", "args": ["x", "fx"]},
+            {"id": "float_div", "args": ["fx", 3.0, "third"]},
+            {"id": "float_lin_lt", "args": [[1.0, 1.0], ["d", "fx"], 3.5]},
+            {"id": "float_lt", "args": [1.0, "d"]},
+        ],
+        "output": ["x", "tiny", "a"],
+        "solve": {"method": "maximize", "objective": "third"},
+    }
+    assert linenc(write(json.dumps(document), "m.fzn.json")).stdout == answer
+
+
+@pytest.mark.parametrize(
+    ("items", "phrases"),
+    [
+        ("var float: f;\nconstraint float_sqrt(fx,f);", ["m.fzn:3:", "float_sqrt", "no exact value"]),
+        ("var float: f;\nconstraint float_pow(fx,0.5,f);", ["m.fzn:3:", "exponent"]),
+        ("constraint float_le(fx,1e999);", ["m.fzn:2:", "infinite"]),
+        ("var float: f;\nconstraint float_times(fx,1e-200,f);", ["m.fzn:2:", "f needs", "240 bits"]),
+        (
+            "var 1..5000: n; var float: g; var float: f;\nconstraint int2float(n,g);"
+            "constraint float_div(fx,g,f);",
+            ["float_div", "too many values"],
+        ),
+    ],
+)
+def test_what_cannot_be_exact_is_refused(items, phrases, write):
+    assert_refused(linenc(write(f"{X}{items}\n{DEFINED}solve satisfy;\n", "m.fzn")), *phrases)
+
+
+def test_a_model_without_floats_imports_nothing_for_them():
+    from sys import executable
+
+    from tests.support import call
+
+    program = """import sys; from fzn_linenc.flatzinc.source import read_model
+read_model(b"var 1..2: x; solve :: restart_geometric(1.5,2) satisfy;")
+print([name for name in sys.modules if "decimal" in name or name == "fractions"])"""
+    assert call(executable, "-c", program).stdout == "[]\n"
