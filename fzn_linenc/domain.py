@@ -6,10 +6,10 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-# A missing bound is an integer so large that no arithmetic on real bounds brings it
-# below FINITE. That keeps every bound an exact integer.
-INFINITY = 1 << 2000
-FINITE = 1 << 512
+from fzn_linenc.infinity import INFINITY as INFINITY
+from fzn_linenc.thresholds import LIMITS
+
+_BELOW_ALL = -INFINITY
 
 Range = tuple[int, int]
 
@@ -21,7 +21,7 @@ class Domain:
         """`ranges` ascend, with a gap between neighbours."""
         self.ranges = ranges
         self.lo, self.hi = (ranges[0][0], ranges[-1][1]) if ranges else (1, 0)
-        self.size = self.hi - self.lo + 1 if len(ranges) < 2 else sum(hi - lo + 1 for lo, hi in ranges)
+        self.size = self.hi - self.lo + 1 if len(ranges) < 2 else sum([hi - lo + 1 for lo, hi in ranges])
 
     @staticmethod
     def span(lo: int, hi: int) -> Domain:
@@ -29,8 +29,12 @@ class Domain:
 
     @staticmethod
     def estimate(lo: int, hi: int) -> Domain:
-        """The span of computed bounds, which count as missing where they are not finite."""
-        return Domain.span(lo if abs(lo) < FINITE else -INFINITY, hi if abs(hi) < FINITE else INFINITY)
+        """A span that holds `lo..hi`. Computed bounds can grow without end, so huge ones are loosened."""
+        widest, largest = 1 << LIMITS.widest_domain_bits, 1 << LIMITS.largest_value_bits
+        if hi - lo > widest or lo > largest or hi < -largest:
+            lo = _BELOW_ALL if lo < -widest else min(lo, largest)
+            hi = INFINITY if hi > widest else max(hi, -largest)
+        return Domain.span(lo, hi)
 
     @staticmethod
     def of(values: Iterable[int]) -> Domain:
@@ -51,7 +55,7 @@ class Domain:
 
     @property
     def bounded(self) -> bool:
-        return self.lo > -FINITE and self.hi < FINITE
+        return self.lo is not _BELOW_ALL and self.hi is not INFINITY
 
     @property
     def has_holes(self) -> bool:
@@ -63,8 +67,12 @@ class Domain:
 
     def ceil(self, value: int) -> int:
         """The least member from `value` up. One must exist."""
-        index = bisect_right(self.ranges, (value, INFINITY))
+        index = bisect_right(self.ranges, (value + 1,))
         return value if index and value <= self.ranges[index - 1][1] else self.ranges[index][0]
+
+    def floor(self, value: int) -> int:
+        """The greatest member from `value` down. One must exist."""
+        return min(value, self.ranges[bisect_right(self.ranges, (value + 1,)) - 1][1])
 
     def nearest_zero(self) -> int:
         return self.hi if self.hi < 0 else self.ceil(0)
@@ -72,20 +80,27 @@ class Domain:
     def clip(self, lo: int, hi: int) -> Domain:
         if lo <= self.lo and self.hi <= hi:
             return self
-        if lo > hi:
-            return EMPTY
+        if len(self.ranges) == 1 or lo > hi:
+            return Domain.span(max(lo, self.lo), min(hi, self.hi))
         return Domain(tuple([(max(a, lo), min(b, hi)) for a, b in self.ranges if a <= hi and lo <= b]))
 
     def complement(self) -> Domain:
-        starts = [-INFINITY, *[hi + 1 for _, hi in self.ranges]]
+        starts = [_BELOW_ALL, *[hi + 1 for _, hi in self.ranges]]
         ends = [*[lo - 1 for lo, _ in self.ranges], INFINITY]
-        return Domain(tuple([(lo, hi) for lo, hi in zip(starts, ends) if lo <= hi]))
+        gaps = zip(starts, ends)
+        return Domain(tuple([(lo, hi) for lo, hi in gaps if lo is not INFINITY and hi is not _BELOW_ALL]))
 
     def without(self, value: int) -> Domain:
-        return self - Domain.span(value, value) if value in self else self
+        if value not in self:
+            return self
+        ranges = self.ranges
+        index = bisect_right(ranges, (value + 1,)) - 1
+        lo, hi = ranges[index]
+        rest = [(a, b) for a, b in ((lo, value - 1), (value + 1, hi)) if a <= b]
+        return Domain((*ranges[:index], *rest, *ranges[index + 1 :]))
 
     def affine(self, scale: int, shift: int) -> Domain:
-        """The image of a bounded domain. Unless `scale` is 1 or -1 this lists every value."""
+        """Unless `scale` is 1 or -1 this lists every value."""
         if scale == 1:
             return Domain(tuple([(lo + shift, hi + shift) for lo, hi in self.ranges]))
         if scale == -1:
@@ -112,9 +127,20 @@ class Domain:
     def __le__(self, other: Domain) -> bool:
         if self.lo < other.lo or self.hi > other.hi:
             return not self.size
-        return len(other.ranges) == 1 or (self & other).size == self.size
+        return len(other.ranges) == 1 or self & other == self
+
+    def among(self, values: set[int]) -> set[int]:
+        """Those of `values` that are members."""
+        if len(self.ranges) > 1 and self.size <= 8 * len(values):  # listing beats a search for each
+            return values.intersection(self)
+        if len(self.ranges) > 1:
+            return {value for value in values if value in self}
+        lo, hi = self.lo, self.hi
+        return {value for value in values if lo <= value <= hi}
 
     def meets(self, other: Domain) -> bool:
+        if self.hi < other.lo or other.hi < self.lo:
+            return False
         return other.lo in self if other.size == 1 else bool((self & other).size)
 
     def __contains__(self, value: int) -> bool:

@@ -22,6 +22,9 @@ def _row(value: int, tiny: int, reason: str) -> int:
 
 class _Limits:
     # Propagation
+    widest_domain_bits = _row(512, 200, "A wider computed domain counts as unbounded, and is searched from near 0")
+    largest_value_bits = _row(8192, 400, "A larger computed bound is loosened to this: squaring in a cycle never ends")
+    long_sum = _row(24, 2, "From this many terms, a sum is looked at again only once its slack is used up")
     propagation_rounds = _row(25, 0, "`x < y < x` narrows by one value a round, so presolve's rounds end")
     propagation_spare_work = _row(200_000, 3, "Visits to variables on top of those rounds, for small problems")
     most_mapped_values = _row(2000, 2, "Holes cross `a*x + b*y = c` value by value")

@@ -44,6 +44,11 @@ class Encoding:
             self._integers[variable] = integer
         return integer
 
+    def domain(self, variable: int) -> Domain:
+        """A view may have fewer values than the problem allows its variable."""
+        domain, integer = self.problem.domains[variable], self._integers.get(variable)
+        return domain & integer.domain if integer else domain
+
     def integers(self, variables: Iterable[int]) -> list[Integer]:
         return list(map(self.integer, variables))
 

@@ -1,19 +1,17 @@
 """table, regular and mdd: constraints that list what they allow."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import product
 from math import prod
 
 from fzn_linenc.constraints.context import Encoding
 from fzn_linenc.domain import Domain
 from fzn_linenc.integers import Integer
-from fzn_linenc.problem.kinds import Diagram, Table
-from fzn_linenc.propagation.fixpoint import live_edges
+from fzn_linenc.problem.kinds import Diagram, Layers, Row, Table
+from fzn_linenc.propagation.extensional import live_edges
 from fzn_linenc.sat.formula import TRUE
 from fzn_linenc.thresholds import LIMITS
-
-Row = tuple[int, ...]
-Layers = list[list[tuple[int, int, int]]]
 
 
 def table(to: Encoding, constraint: Table) -> None:
@@ -38,7 +36,7 @@ def table(to: Encoding, constraint: Table) -> None:
         _by_rows(to, items, rows)
 
 
-def _by_rows(to: Encoding, items: list[Integer], rows: list[Row]) -> None:
+def _by_rows(to: Encoding, items: list[Integer], rows: Sequence[Row]) -> None:
     columns = list(zip(*rows))
     key = next((i for i, column in enumerate(columns) if len(set(column)) == len(rows)), None)
     if key is None and len(rows) >= LIMITS.fewest_rows_to_compress:
@@ -65,9 +63,9 @@ def _supports(to: Encoding, item: Integer, pairs: list[tuple[int, int]]) -> None
         to.formula.add(-item.equals(value), *literals)
 
 
-def _compressed(rows: list[Row]) -> tuple[int, Layers]:
+def _compressed(rows: Sequence[Row]) -> tuple[int, Layers]:
     """The reduced diagram of the rows, built from the last column to the first."""
-    layers: Layers = []
+    layers = []
     node_after = dict.fromkeys(rows, 0)
     for _ in rows[0]:
         edges = defaultdict[Row, set[tuple[int, int]]](set)

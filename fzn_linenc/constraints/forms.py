@@ -154,7 +154,7 @@ class Forms:
                 self._ordered.add(body.variable)
 
     def _definition(self, function: Sum, directions: int) -> None:
-        if len(function.terms) == 1:  # a view: its uses are uses of its base
+        if is_view(self._problem, function):  # its uses are uses of its base
             for uses in self._ordered, self._labelled, self._equated, self._costly, self._summed, self._added:
                 if function.result in uses:
                     uses.update(function.terms)
@@ -207,6 +207,17 @@ class Forms:
         for box in constraint.boxes:
             for origin, size in box:
                 self._charge([origin, size], len(constraint.boxes) * self._domains[origin].size)
+
+
+def is_view(problem: Problem, function: Sum) -> bool:
+    """Whether the result shares the literals of its one input."""
+    if len(function.terms) != 1:
+        return False
+    [(variable, scale)] = function.terms.items()
+    size = problem.domains[variable].size
+    return size <= problem.domains[function.result].size and (
+        abs(scale) == 1 or size <= LIMITS.largest_scaled_view
+    )
 
 
 def all_different_by_value(problem: Problem, constraint: AllDifferent) -> bool:

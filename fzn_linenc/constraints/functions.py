@@ -4,13 +4,13 @@ from collections import defaultdict
 from itertools import groupby
 
 from fzn_linenc.constraints.context import Encoding
+from fzn_linenc.constraints.forms import is_view
 from fzn_linenc.domain import Domain
 from fzn_linenc.integers import DirectInteger, Integer, OrderInteger, affine
 from fzn_linenc.linear.terms import Term, negated
 from fzn_linenc.problem.kinds import BOTH, CEILING, FLOOR, Choice, Element, Extremum, Lookup, Sum
 from fzn_linenc.sat import gates
 from fzn_linenc.sat.formula import TRUE
-from fzn_linenc.thresholds import LIMITS
 
 
 def relate(
@@ -26,7 +26,7 @@ def relate(
 
 def linear_sum(to: Encoding, function: Sum) -> None:
     terms = to.terms(function.terms)
-    if len(terms) == 1 and (abs(terms[0][0]) == 1 or terms[0][1].domain.size <= LIMITS.largest_scaled_view):
+    if is_view(to.problem, function):
         to.define(function.result, affine(terms[0][1], terms[0][0], function.constant))
     elif function.stands_alone:
         domain = to.problem.domains[function.result]

@@ -111,7 +111,7 @@ def _project(to: Encoding, along: list[_Interval], other: list[_Interval]) -> No
 
 def cumulative(to: Encoding, constraint: Cumulative) -> None:
     domains, capacity = to.problem.domains, to.integer(constraint.capacity)
-    real = [(s, d, r) for s, d, r in constraint.tasks if domains[d].hi > 0 and domains[r].hi > 0]
+    real = [(s, d, r) for s, d, r in constraint.tasks if min(to.domain(d).hi, to.domain(r).hi) > 0]
     if sum([domains[demand].hi for _, _, demand in real]) > capacity.domain.lo:
         tasks = [(_interval(to, start, duration), to.integer(demand)) for start, duration, demand in real]
         (_by_time if cumulative_by_time(to.problem, constraint) else _by_task)(to, tasks, capacity)

@@ -27,10 +27,11 @@ def export(task: Task, width: int, below: int | None = None) -> list[Clause]:
     if presolved.assumed:
         task.warn(f"{task.options.dimacs} assumes bounds for {presolved.assumed[0]}, which has none")
     if presolved.problem:
-        encoding = task.encoding(presolved.problem, formula, lazy=False)
+        problem = presolved.problem
+        if problem.objective and below is not None:
+            problem = problem.with_ceiling(min(problem.objective.ceiling, below - 1))
+        encoding = task.encoding(problem, formula, lazy=False)
         encode(encoding)
-        if presolved.problem.objective and below is not None:
-            presolved.problem.objective.ceiling = min(presolved.problem.objective.ceiling, below - 1)
         enforce_ceiling(encoding, task.objective_encoder)
         values = [_value(encoding, operand) for operand in shown]
     else:

@@ -1,4 +1,4 @@
-"""The passes of presolve, in order. Each rewrites the problem in place, and each may be left out."""
+"""The passes of presolve, in order. Each revises the draft, and each may be left out."""
 
 from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
@@ -12,15 +12,14 @@ from fzn_linenc.presolve.passes.exclusive import merge_exclusive_terms
 from fzn_linenc.presolve.passes.indices import tabulate_indices
 from fzn_linenc.presolve.passes.inline import inline
 from fzn_linenc.presolve.passes.polarity import relax_definitions
+from fzn_linenc.presolve.passes.propagate import propagate
 from fzn_linenc.presolve.passes.simplify import simplify
 from fzn_linenc.presolve.passes.subsums import share_subsums
 from fzn_linenc.presolve.passes.tighten import tighten
-from fzn_linenc.problem.kinds import Linear
 from fzn_linenc.problem.lower import lower
-from fzn_linenc.problem.problem import Infeasible, Problem
-from fzn_linenc.propagation.fixpoint import propagate
+from fzn_linenc.problem.problem import Draft, Infeasible, Problem
 
-Pass = tuple[str, Callable[[Problem], None]]
+Pass = tuple[str, Callable[[Draft], None]]
 
 _NAMING: list[Pass] = [("distances", compare_distances), ("inline", inline)]
 _NARROWING: list[Pass] = [("propagate", propagate), ("simplify", simplify)]
@@ -67,6 +66,8 @@ def presolve(model: Model, request: Request) -> Presolved:
         if "propagate" in request.skip and not all(domain.bounded for domain in problem.domains):
             propagate(problem)  # nothing else can infer missing bounds
         run(_NARROWING)
+        if not all(domain.bounded for domain in problem.domains):
+            run(_NARROWING)  # what was tabulated may bound more
         if objective := problem.objective:
             lower_bound = max(objective.floor, problem.span(objective.terms, objective.constant)[0])
         if _assume_bounds(problem, model, request.width, assumed):
@@ -78,18 +79,17 @@ def presolve(model: Model, request: Request) -> Presolved:
         run(_ORIENTING)
     except Infeasible:
         return Presolved(None, assumed, lower_bound)
-    return Presolved(problem, assumed, lower_bound)
+    return Presolved(problem.finished(), assumed, lower_bound)
 
 
-def _limit_objective(problem: Problem, request: Request) -> None:
+def _limit_objective(problem: Draft, request: Request) -> None:
     if objective := problem.objective:
-        objective.ceiling = min(objective.ceiling, request.ceiling)
+        problem.objective = objective._replace(ceiling=min(objective.ceiling, request.ceiling))
         if request.encode_floor and objective.floor > problem.span(objective.terms, objective.constant)[0]:
-            terms = {variable: -coefficient for variable, coefficient in objective.terms.items()}
-            problem.constraints.append(Linear(terms, "<=", objective.constant - objective.floor))
+            problem.constraints.append(objective.at_most(objective.floor - 1).negated())
 
 
-def _assume_bounds(problem: Problem, model: Model, width: int, assumed: list[str]) -> bool:
+def _assume_bounds(problem: Draft, model: Model, width: int, assumed: list[str]) -> bool:
     """Give every variable finite bounds, and say whether any lacked them."""
     domains = problem.domains
     unbounded = [x for x, domain in enumerate(domains) if not domain.bounded]

@@ -1,6 +1,6 @@
 """Restates a FlatZinc model as a problem, merging variables that are declared equal."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from functools import partial
 from typing import Any
 
@@ -27,16 +27,15 @@ from fzn_linenc.problem.kinds import (
     Relation,
     SingleCycle,
     Table,
-    Terms,
 )
-from fzn_linenc.problem.problem import Infeasible, Objective, Problem
+from fzn_linenc.problem.problem import Draft, Infeasible, Objective
 
 _EQUALITIES = frozenset({"bool2int", "int_eq", "bool_eq"})
 _NATURAL = Domain.span(0, INFINITY)
 _NONZERO = Domain.span(0, 0).complement()
 
 
-def lower(model: Model, merge_aliases: bool) -> Problem:
+def lower(model: Model, merge_aliases: bool) -> Draft:
     lowering = _Lowering(
         model, _representatives(model) if merge_aliases else [*range(len(model.variables) + 1)]
     )
@@ -45,7 +44,7 @@ def lower(model: Model, merge_aliases: bool) -> Problem:
     problem = lowering.problem
     if model.goal != "satisfy":
         terms = {lowering.number(model.objective): 1 if model.goal == "minimize" else -1}
-        problem.objective = Objective(terms, 0, -INFINITY, INFINITY)
+        problem.objective = Objective(terms, 0)
     if not all(domain.size for domain in problem.domains):
         raise Infeasible
     return problem
@@ -69,7 +68,7 @@ def _representatives(model: Model) -> list[int]:
 
 class _Lowering:
     def __init__(self, model: Model, representative: list[int]) -> None:
-        self.problem = Problem([Domain.span(0, 0), *[v.domain for v in model.variables]], representative)
+        self.problem = Draft([Domain.span(0, 0), *[v.domain for v in model.variables]], representative)
         self._constants: dict[int, int] = {}
         self._memberships: dict[tuple[int, Domain], int] = {}
         self._origin: Origin | None = None
@@ -109,8 +108,8 @@ class _Lowering:
         return number
 
     def add(self, constraint: Constraint) -> None:
-        constraint.origin = self._origin
-        self.problem.constraints.append(constraint)
+        is_placed = constraint.origin is self._origin  # the commonest kinds are, which saves a copy
+        self.problem.constraints.append(constraint if is_placed else constraint.but(origin=self._origin))
 
     def require(self, condition: Condition) -> None:
         if isinstance(condition, Member):
@@ -121,12 +120,12 @@ class _Lowering:
             raise Infeasible
 
     def reify(self, literal: int, condition: Condition) -> None:
-        self.add(Reified(literal, condition))
+        self.add(Reified(literal, condition, origin=self._origin))
 
     def linear(
         self, coefficients: Iterable[int], operands: Iterable[Operand], bound: int, relation: Relation
     ) -> Condition:
-        terms: Terms = {}
+        terms: dict[int, int] = {}
         representative = self.problem.representative
         for coefficient, operand in zip(coefficients, operands):
             if isinstance(operand, Variable):
@@ -139,7 +138,10 @@ class _Lowering:
         if len(terms) == 1:
             [(number, coefficient)] = terms.items()
             return Member(number, solutions_of(coefficient, relation, bound))
-        return Linear(terms, relation, bound)
+        return Linear(terms, relation, bound, origin=self._origin)
+
+    def clause(self, positive: list[Operand], negative: list[Operand]) -> Condition:
+        return Clause(self.numbers(positive) + self.negations(negative), origin=self._origin)
 
     def compare(self, a: Operand, b: Operand, relation: Relation, gap: int = 0) -> Condition:
         return self.linear((1, -1), (a, b), -gap, relation)
@@ -166,7 +168,8 @@ class _Lowering:
     def lookup(self, index: Operand, values: list[int], result: Operand) -> None:
         position = self.restrict(index, Domain.span(1, len(values)))
         reachable = self.problem.domains[position]
-        self.add(Lookup(self.number(result), position, {i: int(values[i - 1]) for i in reachable}))
+        table = {i: int(values[i - 1]) for i in reachable}
+        self.add(Lookup(self.restrict(result, _hull(table.values())), position, table))
 
     def among(self, items: list[Operand], values: Domain, total: Operand) -> None:
         terms = {self.number(total): -1}
@@ -186,7 +189,8 @@ class _Lowering:
         self.add(Inverse(forward, backward))
 
     def table(self, items: list[Operand], cells: list[int]) -> None:
-        self.add(Table(self.numbers(items), list(dict.fromkeys(zip(*[iter(cells)] * len(items))))))
+        numbers = [self.restrict(x, _hull(cells[i :: len(items)])) for i, x in enumerate(items)]
+        self.add(Table(numbers, list(dict.fromkeys(zip(*[iter(cells)] * len(items))))))
 
     def regular(
         self, items: list[Operand], _: int, symbols: Domain, moves: list[int], start: int, final: Domain
@@ -199,7 +203,11 @@ class _Lowering:
         ]
         if items:
             last = [edge for edge in edges if edge[2] in final]
-            self.add(Diagram(self.numbers(items), start, [*[edges] * (len(items) - 1), last]))
+            self.add(
+                Diagram(
+                    [self.restrict(x, symbols) for x in items], start, [*[edges] * (len(items) - 1), last]
+                )
+            )
         elif start not in final:
             raise Infeasible
 
@@ -216,6 +224,8 @@ class _Lowering:
         for tail, label, head in zip(tails, labels, heads):
             depth = levels[tail - 1] - 1
             layers[depth] += [(tail, value, head) for value in label & self.problem.domains[numbers[depth]]]
+        for item, edges in zip(items, layers):
+            self.restrict(item, _hull([value for _, value, _ in edges]))
         self.add(Diagram(numbers, 1, layers))
 
     def circuit(self, successors: list[Operand], first: int, loops: bool) -> None:
@@ -262,6 +272,10 @@ def solutions_of(coefficient: int, relation: Relation, bound: int) -> Domain:
     return root if relation == "=" else root.complement()
 
 
+def _hull(values: Collection[int]) -> Domain:
+    return Domain.span(min(values), max(values)) if values else EMPTY
+
+
 def _indices(array: list[Any], first: int) -> Domain:
     return Domain.span(first, first + len(array) - 1)
 
@@ -285,7 +299,7 @@ _CONDITIONS: dict[str, Callable[..., Condition]] = {
     **{name: lambda to, a, b: Parity(to.numbers((a, b))) for name in ("bool_ne", "bool_xor", "bool_not")},
     "bool_le": lambda to, a, b: Clause([-to.number(a), to.number(b)]),
     "bool_lt": lambda to, a, b: to.compare(a, b, "<=", 1),
-    "bool_clause": lambda to, positive, negative: Clause(to.numbers(positive) + to.negations(negative)),
+    "bool_clause": _Lowering.clause,
     "array_bool_xor": lambda to, xs: Parity(to.numbers(xs)),
     "set_in": lambda to, x, values: Member(to.number(x), values),
 }

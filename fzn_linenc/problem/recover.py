@@ -1,6 +1,6 @@
 """From the values of the encoded variables back to a solution of the model."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from operator import mul
 from typing import Any
 
@@ -40,7 +40,7 @@ class Recovery:
             values[alias] = values[original]
 
 
-def sum_of(terms: Terms, values: list[int]) -> int:
+def sum_of(terms: Terms, values: Sequence[int]) -> int:
     return sum(map(mul, terms.values(), map(values.__getitem__, terms)))
 
 

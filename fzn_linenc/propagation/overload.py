@@ -4,19 +4,19 @@ Clause learning needs exponential time for this counting argument, so it is made
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
 from itertools import combinations
 
 from fzn_linenc.domain import Domain
 from fzn_linenc.problem.kinds import Constraint, Cumulative, NoOverlap
-from fzn_linenc.problem.problem import Infeasible, Problem
+from fzn_linenc.problem.problem import Infeasible
 from fzn_linenc.thresholds import LIMITS
 
 Task = tuple[int, int]  # the variables of its start and length
 
 
-def check_overloads(problem: Problem) -> None:
-    domains = problem.domains
-    resources = [c for c in problem.constraints if isinstance(c, Cumulative | NoOverlap)]
+def check_overloads(domains: list[Domain], constraints: Iterable[Constraint]) -> None:
+    resources = [c for c in constraints if isinstance(c, Cumulative | NoOverlap)]
     for resource in resources:
         _check_resource(resource, domains)
     for clique in _cliques(resources, domains):
@@ -65,7 +65,11 @@ def _check_resource(constraint: Constraint, domains: list[Domain]) -> None:
 
 def _check(tasks: list[tuple[Domain, Domain, int]], capacity: int) -> None:
     by_deadline = sorted(
-        [(start.hi + length.lo, start.lo, length.lo * demand) for start, length, demand in tasks]
+        [
+            (start.hi + length.lo, start.lo, length.lo * demand)
+            for start, length, demand in tasks
+            if start.bounded
+        ]
     )
     for opening in sorted({release for _, release, _ in by_deadline})[: LIMITS.overload_windows]:
         energy = 0

@@ -22,8 +22,10 @@ _ONE_SHOT = ("kissat404", "lingeling", "cadical103", "cryptosat")
 
 # Lucky phases are tried on every call and never pay on encoded models. Keeping the trail between
 # calls is unsafe beside a propagator. Simplifying can take seconds, so early solutions come before it.
+# `factor` would number variables of its own, and the rest remove clauses that later ones may need.
 _CADICAL_OPTIONS = {
     **dict.fromkeys(["lucky", "ilb", "ilbassumptions", "phase", "preprocesslight"], 0),
+    **dict.fromkeys(["factor", "factorcheck", "block", "cover", "condition"], 0),
     "elimint": 10_000,
 }
 

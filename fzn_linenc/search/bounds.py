@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fzn_linenc.domain import FINITE, INFINITY
+from fzn_linenc.domain import INFINITY
 from fzn_linenc.linear.linearizer import Bound as BoundFunction
 from fzn_linenc.problem.recover import sum_of
 from fzn_linenc.sat.formula import TRUE, Assignment
@@ -31,7 +31,7 @@ class Record:
         self.cost, self.values = self._task.cost_of(values), values
 
     def prove(self, lower: int, strategy: str) -> None:
-        if min(lower, self.cost) > max(self.lower, -FINITE):
+        if min(lower, self.cost) > self.lower:
             self.lower = min(lower, self.cost)
             self._task.channel.send(Bound(self.lower, strategy))
 

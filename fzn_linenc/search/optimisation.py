@@ -52,7 +52,7 @@ def _hopeful_start(task: Task, record: Record, request: Request, whole: Problem)
         return None
     task.log("encoding for a guessed bound on the objective")
     assert hoped.objective and whole.objective
-    hoped.objective.ceiling = whole.objective.ceiling  # any solution that turns up is welcome
+    hoped = hoped.with_ceiling(whole.objective.ceiling)  # any solution that turns up is welcome
     bounds = Bounds(Session(task, hoped), record, is_whole=False)
     with suppress(BelowFloor):
         _find_first(bounds, LIMITS.guess_work)

@@ -16,7 +16,7 @@ from fzn_linenc.problem.problem import Problem
 from fzn_linenc.problem.recover import Recovery
 from fzn_linenc.sat.formula import Assignment, Clause, Formula
 from fzn_linenc.search.events import Comments, Statistics
-from fzn_linenc.search.propagator.branching import Brancher, make_branchable
+from fzn_linenc.search.propagator.branching import Brancher, branchable
 from fzn_linenc.search.propagator.callbacks import Callbacks
 from fzn_linenc.search.propagator.lazy_sums import LazySums
 from fzn_linenc.search.task import Task
@@ -43,7 +43,7 @@ class Session:
         if options.fixed_search:
             if not self.engine.takes_propagator:
                 raise LinencError(f"--fixed-search needs cadical195 or cadical300, not {self.engine.name}")
-            make_branchable(task, problem)
+            self.problem = problem = branchable(task, problem)
         self.encoding = task.encoding(problem, self.formula, lazy=self.engine.takes_propagator)
         self._report = Report(self.encoding.linear) if options.report else None
         encode(self.encoding, self._report)
@@ -131,7 +131,7 @@ class Session:
         self.publish("objective")
         return at_most
 
-    def narrow(self, before: list[Domain], after: list[Domain]) -> None:
+    def narrow(self, before: Sequence[Domain], after: Sequence[Domain]) -> None:
         """Fix the literals that narrower domains settle."""
         for variable, (old, new) in enumerate(zip(before, after)):
             if (old.lo, old.hi) != (new.lo, new.hi) and self.is_live(variable):

@@ -29,7 +29,7 @@ def test_propagation_infers_missing_domains():
         f"{XYZ} var int: p; var int: q; constraint int_plus(p,1,q);"
         "constraint int_times(x,y,p); solve satisfy;"
     )
-    assert problem.domains[4:6] == [Domain.span(0, 81), Domain.span(1, 82)]
+    assert problem.domains[4:6] == (Domain.span(0, 81), Domain.span(1, 82))
 
 
 def test_entailed_and_repeated_constraints_go():

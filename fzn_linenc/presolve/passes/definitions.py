@@ -2,10 +2,10 @@
 
 from fzn_linenc.presolve.passes.inline import solved_for
 from fzn_linenc.problem.kinds import Arithmetic, Constraint, Function, Linear, Sum
-from fzn_linenc.problem.problem import Problem
+from fzn_linenc.problem.problem import Draft
 
 
-def find_definitions(problem: Problem) -> None:
+def find_definitions(problem: Draft) -> None:
     """Move them to `definitions`. Each variable gets at most one, and none depends on itself."""
     defining: dict[int, Function] = {}
     sources: dict[int, Constraint] = {}
@@ -23,16 +23,15 @@ def find_definitions(problem: Problem) -> None:
             equations.append(constraint)
     for equation in sorted(equations, key=lambda equation: not equation.names):
         if result := _subject(problem, equation, defining):
-            defining[result] = Sum(result, *solved_for(result, equation))
-            defining[result].origin = equation.origin
+            defining[result] = Sum(result, *solved_for(result, equation), origin=equation.origin)
             sources[result] = equation
 
     problem.definitions = _in_order(defining)
-    moved = {id(sources[function.result]) for function in problem.definitions}
-    problem.constraints = [constraint for constraint in problem.constraints if id(constraint) not in moved]
+    moved = {sources[function.result] for function in problem.definitions}
+    problem.constraints = [constraint for constraint in problem.constraints if constraint not in moved]
 
 
-def _subject(problem: Problem, equation: Linear, defined: dict[int, Function]) -> int:
+def _subject(problem: Draft, equation: Linear, defined: dict[int, Function]) -> int:
     """The variable that the equation names: failing better knowledge, the one that ranges most widely."""
     domains, terms = problem.domains, equation.terms
     if abs(terms.get(equation.names, 0)) == 1 and equation.names not in defined:

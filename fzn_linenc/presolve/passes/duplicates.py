@@ -12,13 +12,13 @@ from fzn_linenc.problem.kinds import (
     body_of,
     inherit,
 )
-from fzn_linenc.problem.problem import Problem
+from fzn_linenc.problem.problem import Draft
 
 
-def merge_duplicates(problem: Problem) -> None:
-    required: dict[Hashable, Constraint] = {}
+def merge_duplicates(problem: Draft) -> None:
+    required: dict[Hashable, int] = {}  # where each is kept
     named: dict[Hashable, int] = {}
-    kept = []
+    kept: list[Constraint] = []
     for constraint in problem.constraints:
         body = body_of(constraint)
         if not isinstance(body, Clause | Parity | Linear) or annotated_encoder(constraint):
@@ -30,12 +30,10 @@ def merge_duplicates(problem: Problem) -> None:
             else:
                 named[key] = sign * constraint.literal
                 kept.append(constraint)
-        else:
-            first = required.setdefault(_required_key(body), body)
-            if first is body:
-                kept.append(body)
-            elif isinstance(first, Linear) and isinstance(body, Linear):
-                first.bound = min(first.bound, body.bound)
+        elif (position := required.setdefault(_required_key(body), len(kept))) == len(kept):
+            kept.append(body)
+        elif isinstance(first := kept[position], Linear) and isinstance(body, Linear):
+            kept[position] = first.but(bound=min(first.bound, body.bound))
     problem.constraints = kept
 
 
@@ -43,7 +41,7 @@ def _required_key(body: Clause | Parity | Linear) -> Hashable:
     """Inequalities that differ only in their bound share a key."""
     if isinstance(body, Linear):
         return body.relation, None if body.relation == "<=" else body.bound, *sorted(body.terms.items())
-    return isinstance(body, Clause), *sorted(body.literals)
+    return type(body).__name__, *sorted(body.literals)
 
 
 def _reified_key(body: Clause | Parity | Linear) -> tuple[Hashable, int]:
@@ -56,4 +54,4 @@ def _reified_key(body: Clause | Parity | Linear) -> tuple[Hashable, int]:
         terms, bound = [(variable, -coefficient) for variable, coefficient in terms], -bound
         if body.relation == "<=":
             sign, bound = -1, bound - 1
-    return (body.relation == "<=", bound, *terms), sign
+    return ("<=" if body.relation == "<=" else "=", bound, *terms), sign

@@ -17,25 +17,27 @@ from fzn_linenc.problem.kinds import (
     Reified,
     Terms,
     body_of,
-    inherit,
+    with_body,
 )
-from fzn_linenc.problem.problem import Problem
+from fzn_linenc.problem.problem import Draft
 from fzn_linenc.thresholds import LIMITS
 
 
-def merge_exclusive_terms(problem: Problem) -> None:
+def merge_exclusive_terms(problem: Draft) -> None:
     merger = _Merger(problem)
-    for constraint in list(problem.constraints):
+    for position, constraint in enumerate(list(problem.constraints)):
         body = body_of(constraint)
         if isinstance(body, Linear) and len(body.terms) > 2 and not _exclusive_literals(problem, constraint):
-            body.terms, constant = merger.merge(body.terms, body.names, constraint)
-            body.bound -= constant
+            terms, constant = merger.merge(body.terms, body.names, constraint)
+            if terms != body.terms:
+                merged = body.but(terms=terms, bound=body.bound - constant)
+                problem.constraints[position] = with_body(constraint, merged)
     if objective := problem.objective:
-        objective.terms, constant = merger.merge(objective.terms, 0, Constraint())
-        objective.constant += constant
+        terms, constant = merger.merge(objective.terms, 0, Constraint())
+        problem.objective = objective._replace(terms=terms, constant=objective.constant + constant)
 
 
-def _exclusive_literals(problem: Problem, constraint: Constraint) -> list[int]:
+def _exclusive_literals(problem: Draft, constraint: Constraint) -> list[int]:
     """The literals of a required at-most-one or exactly-one constraint."""
     if not isinstance(constraint, Linear) or constraint.relation == "!=":
         return []
@@ -49,7 +51,7 @@ def _exclusive_literals(problem: Problem, constraint: Constraint) -> list[int]:
 
 
 class _Merger:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Draft) -> None:
         self._problem = problem
         self._functions: dict[int, tuple[int, Reified | Lookup]] = {}  # result: (source, function)
         self._groups: dict[int, tuple[int, int]] = {}  # variable: (its largest group, its literal there)
@@ -65,7 +67,7 @@ class _Merger:
             self._groups.update({abs(literal): (number, literal) for literal in literals})
 
     def merge(self, terms: Terms, named: int, host: Constraint) -> tuple[Terms, int]:
-        by_source, by_group = defaultdict[int, Terms](dict), defaultdict[int, Terms](dict)
+        by_source, by_group = defaultdict[int, dict[int, int]](dict), defaultdict[int, dict[int, int]](dict)
         for variable, coefficient in terms.items():
             if variable in self._functions and variable != named:
                 by_source[self._functions[variable][0]][variable] = coefficient
@@ -99,10 +101,10 @@ class _Merger:
         return Lookup(0, source, table), Domain.of(table.values())
 
     def _replace(
-        self, terms: Terms, parts: Terms, function: Lookup | Choice, values: Domain, host: Constraint
+        self, terms: dict[int, int], parts: Terms, function: Lookup | Choice, values: Domain, host: Constraint
     ) -> None:
-        function.result = self._problem.new_variable(values)
-        self._problem.constraints.append(inherit(function, host))
+        result = self._problem.new_variable(values)
+        self._problem.constraints.append(function.but(result=result, origin=host.origin))
         for variable in parts:
             del terms[variable]
-        terms[function.result] = 1
+        terms[result] = 1

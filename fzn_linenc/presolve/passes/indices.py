@@ -5,17 +5,17 @@ from math import prod
 
 from fzn_linenc.presolve.passes.inline import solved_for
 from fzn_linenc.problem.kinds import Constraint, Element, Linear, Lookup, Table, inherit
-from fzn_linenc.problem.problem import Problem
+from fzn_linenc.problem.problem import Draft
 from fzn_linenc.thresholds import LIMITS
 
 
-def tabulate_indices(problem: Problem) -> None:
+def tabulate_indices(problem: Draft) -> None:
     indices = {c.index for c in problem.constraints if isinstance(c, Element | Lookup)}
     if indices:
         problem.constraints = [_tabulated(problem, indices, c) or c for c in problem.constraints]
 
 
-def _tabulated(problem: Problem, indices: set[int], equation: Constraint) -> Constraint | None:
+def _tabulated(problem: Draft, indices: set[int], equation: Constraint) -> Constraint | None:
     if not isinstance(equation, Linear) or equation.relation != "=" or not 3 <= len(equation.terms) <= 5:
         return None
     domains = problem.domains

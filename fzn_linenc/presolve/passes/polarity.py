@@ -26,30 +26,35 @@ from fzn_linenc.problem.kinds import (
     Sum,
     Terms,
 )
-from fzn_linenc.problem.problem import Problem
+from fzn_linenc.problem.problem import Draft
 from fzn_linenc.thresholds import LIMITS
 
 # A variable that is wanted small needs its FLOOR, and one that is wanted large its CEILING.
 _MIRRORED = (0, CEILING, FLOOR, BOTH)
 
 
-def relax_definitions(problem: Problem) -> None:
+def relax_definitions(problem: Draft) -> None:
     wants = _Wants(problem)
     for constraint in problem.constraints:
         wants.to_hold(constraint, CEILING)
     if problem.objective:
         wants.of_sum(problem.objective.terms, FLOOR)
-    for function in reversed(problem.definitions):
+    for position, function in reversed(list(enumerate(problem.definitions))):
         read = wants.needs[function.result]
-        function.needs = read if read == BOTH else read | _cuts(problem, function)
-        if isinstance(function, Sum):
-            function.stands_alone = not read and function.needs != BOTH
-        if function.needs:
-            wants.of_inputs(function, function.needs)
+        needs = read if read == BOTH else read | _cuts(problem, function)
+        if needs and needs != BOTH and not read and isinstance(function, Sum):
+            problem.domains[function.result] &= _image(
+                problem, function
+            )  # one of its bounds is the constraint
+            problem.definitions[position] = function.but(needs=needs, stands_alone=True)
+        elif needs != BOTH:
+            problem.definitions[position] = function.but(needs=needs)
+        if needs:
+            wants.of_inputs(function, needs)
 
 
 class _Wants:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Draft) -> None:
         self._domains = problem.domains
         self.needs = [0] * len(problem.domains)
         for variable in problem.exact:
@@ -100,7 +105,7 @@ class _Wants:
             self.of_sum(dict.fromkeys(function.inputs(), 1), need if rising else BOTH)
 
 
-def _cuts(problem: Problem, function: Function) -> int:
+def _cuts(problem: Draft, function: Function) -> int:
     """What the result's own domain needs, where it excludes values that the function can take."""
     if isinstance(function, Reified):
         return 0
@@ -115,7 +120,7 @@ def _excluded(values: Domain, allowed: Domain) -> int:
     return (CEILING if values.lo < inside.lo else 0) | (FLOOR if values.hi > inside.hi else 0)
 
 
-def _image(problem: Problem, function: Function) -> Domain:
+def _image(problem: Draft, function: Function) -> Domain:
     """At least the values that the function can take."""
     domains = problem.domains
     if isinstance(function, Sum):

@@ -1,6 +1,10 @@
-"""Drops entailed constraints and fixed variables, and restates constraints in their simplest kind."""
+"""Drops entailed constraints and fixed variables, and restates constraints in their simplest kind.
+
+Propagation may have stopped early or been left out, so nothing here or later assumes a fixpoint.
+"""
 
 from collections.abc import Callable
+from itertools import product
 from typing import Any
 
 from fzn_linenc.domain import Domain
@@ -10,6 +14,7 @@ from fzn_linenc.problem.kinds import (
     Clause,
     Condition,
     Constraint,
+    Diagram,
     Element,
     Extremum,
     Linear,
@@ -20,36 +25,41 @@ from fzn_linenc.problem.kinds import (
     Table,
     Terms,
     inherit,
+    with_body,
 )
 from fzn_linenc.problem.lower import solutions_of
-from fzn_linenc.problem.problem import Infeasible, Problem
-from fzn_linenc.propagation.fixpoint import Store
+from fzn_linenc.problem.problem import Draft, Infeasible
+from fzn_linenc.propagation.extensional import live_edges, live_rows
+from fzn_linenc.propagation.logic import opposite, verdict
+from fzn_linenc.propagation.store import Store
 from fzn_linenc.thresholds import LIMITS
 
 
-def simplify(problem: Problem) -> None:
-    simplifier = _Simplifier(problem)
+def simplify(problem: Draft) -> None:
+    store = Store(problem.domains)
+    simplifier = _Simplifier(store)
     pending, problem.constraints = problem.constraints[::-1], []
     while pending:
         constraint = pending.pop()
         rule = _RULES.get(type(constraint))
-        replacements = rule(simplifier, constraint) if rule else None
-        if replacements is None:
-            problem.constraints.append(constraint)
+        outcome = rule(simplifier, constraint) if rule else constraint
+        if isinstance(outcome, list):
+            pending += [inherit(replacement, constraint) for replacement in outcome]
         else:
-            pending += [inherit(replacement, constraint) for replacement in replacements]
+            problem.constraints.append(outcome)
+    problem.domains = store.domains
     if objective := problem.objective:
-        objective.terms, fixed = simplifier.split_fixed(objective.terms)
-        objective.constant += fixed
+        terms, fixed = simplifier.split_fixed(objective.terms)
+        problem.objective = objective._replace(terms=terms, constant=objective.constant + fixed)
 
 
-Outcome = list[Any] | None  # replacements, or None to keep the constraint
+Outcome = Constraint | list[Any]  # what is kept, or replacements that are simplified in turn
 
 
 class _Simplifier:
-    def __init__(self, problem: Problem) -> None:
-        self._store = Store(problem)
-        self._domains = problem.domains
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._domains = store.domains
 
     def split_fixed(self, terms: Terms) -> tuple[Terms, int]:
         domains = self._domains
@@ -59,28 +69,27 @@ class _Simplifier:
         return free, sum([a * domains[x].lo for x, a in terms.items() if x not in free])
 
     def condition(self, condition: Condition) -> Outcome:
-        verdict = self._store.verdict(condition)
-        if verdict is False:
+        holds = verdict(self._store, condition)
+        if holds is False:
             raise Infeasible
-        if verdict:
+        if holds:
             return []
         simpler = self._without_fixed(condition)
         if isinstance(simpler, Member):
-            self._store.member(simpler)
+            self._store.keep(simpler.variable, simpler.values)
             return []
         if isinstance(simpler, Parity) and len(set(simpler.variables())) == len(simpler.literals) == 2:
             a, b = simpler.literals  # one is the other's negation: an affine view
             return [
                 Linear({abs(a): 1 if a > 0 else -1, abs(b): 1 if b > 0 else -1}, "=", 1 - (a < 0) - (b < 0))
             ]
-        return None if simpler is condition else [simpler]
+        return simpler
 
     def reified(self, reified: Reified) -> Outcome:
         truth = self._store.truth(reified.literal)
         if truth is not None:
-            return [reified.body] if truth else self._store.opposite(reified.body)
-        reified.body = self._without_fixed(reified.body)
-        return None
+            return [reified.body] if truth else opposite(reified.body)
+        return with_body(reified, self._without_fixed(reified.body))
 
     def _without_fixed(self, condition: Condition) -> Condition:
         if isinstance(condition, Member):
@@ -92,35 +101,46 @@ class _Simplifier:
                 return Member(
                     variable, solutions_of(coefficient, condition.relation, condition.bound - fixed)
                 )
-            condition.terms, condition.bound = terms, condition.bound - fixed
-            return condition
+            return (
+                condition
+                if terms is condition.terms
+                else condition.but(terms=terms, bound=condition.bound - fixed)
+            )
         truths = list(map(self._store.truth, condition.literals))
         free = [literal for literal, truth in zip(condition.literals, truths) if truth is None]
-        if free and (isinstance(condition, Parity) or True not in truths):
-            condition.literals = [-free[0], *free[1:]] if truths.count(True) % 2 else free
+        if 0 < len(free) < len(truths) and (isinstance(condition, Parity) or True not in truths):
+            return condition.but(literals=[-free[0], *free[1:]] if truths.count(True) % 2 else free)
         return condition
 
     def extremum(self, extremum: Extremum) -> Outcome:
         domains, sign = self._domains, extremum.sign
         spans = {x: sorted((sign * domains[x].lo, sign * domains[x].hi)) for x in extremum.items}
         leader = max(spans, key=lambda x: spans[x])
-        extremum.items = [x for x, (_, best) in spans.items() if x == leader or best > spans[leader][0]]
-        return [_equal(extremum.result, leader)] if len(extremum.items) == 1 else None
+        items = [x for x, (_, best) in spans.items() if x == leader or best > spans[leader][0]]
+        return [_equal(extremum.result, leader)] if len(items) == 1 else extremum.but(items=items)
 
     def element(self, element: Element) -> Outcome:
         domains = self._domains
-        items = element.items = {i: element.items[i] for i in domains[element.index]}
+        items = {i: element.items[i] for i in domains[element.index]}
         if all(domains[item].size == 1 for item in items.values()):
             return [Lookup(element.result, element.index, {i: domains[item].lo for i, item in items.items()})]
-        return [_equal(element.result, *set(items.values()))] if len(set(items.values())) == 1 else None
+        return (
+            [_equal(element.result, *set(items.values()))]
+            if len(set(items.values())) == 1
+            else element.but(items=items)
+        )
 
     def lookup(self, lookup: Lookup) -> Outcome:
-        domains = self._domains
-        lookup.table = {i: lookup.table[i] for i in domains[lookup.index]}
-        if domains[lookup.result].size == 1:
-            value = domains[lookup.result].lo
-            return [Member(lookup.index, Domain.of([i for i in lookup.table if lookup.table[i] == value]))]
-        return None
+        index, result, table = self._domains[lookup.index], self._domains[lookup.result], lookup.table
+        if result.size == 1:
+            return [Member(lookup.index, Domain.of([i for i in index if table[i] == result.lo]))]
+        return lookup if index.size == len(table) else lookup.but(table={i: table[i] for i in index})
+
+    def table(self, table: Table) -> Outcome:
+        return table.but(rows=live_rows(table, self._domains))
+
+    def diagram(self, diagram: Diagram) -> Outcome:
+        return diagram.but(layers=live_edges(diagram, self._domains))
 
     def arithmetic(self, function: Arithmetic) -> Outcome:
         z, operation, x, y = function.result, function.operation, function.x, function.y
@@ -129,18 +149,16 @@ class _Simplifier:
             for factor, other in (x, ys), (y, xs):
                 if other.size == 1:
                     return [_equal(z, factor, other.lo)]
-        if x == y:
-            inputs, pairs = [x], zip(xs, xs)
-        else:
-            inputs, pairs = [v for v in (x, y) if self._domains[v].size > 1] or [x], None
-        if (xs.size if x == y else xs.size * ys.size) > LIMITS.most_tabulated or (
-            operation == "times" and x != y
-        ):
-            return None
-        pairs = pairs or zip([a for a in xs for _ in ys], list(ys) * xs.size)
+        count = xs.size if x == y else xs.size * ys.size
+        if count > LIMITS.most_tabulated or (operation == "times" and x != y):
+            return function
+        if operation == "pow" and arithmetic.is_huge(xs.magnitude, ys.hi):
+            return function
+        inputs = [v for v in dict.fromkeys((x, y)) if self._domains[v].size > 1] or [x]
+        pairs = zip(xs, xs) if x == y else product(xs, ys)
         rows = [(a, b, c) for a, b in pairs if (c := arithmetic.apply(operation, a, b)) is not None]
         if len(inputs) == 2:
-            return [Table([x, y, z], list(rows))]
+            return [Table([x, y, z], rows)]
         table = {a if inputs == [x] else b: c for a, b, c in rows}
         self._store.keep(inputs[0], Domain.of(table))
         return [Lookup(z, inputs[0], table)]
@@ -149,9 +167,7 @@ class _Simplifier:
 def _equal(x: int, y: int, scale: int = 1) -> Linear:
     """x = scale * y"""
     terms = {x: 1 - scale} if x == y else {x: 1, y: -scale}
-    equation = Linear({variable: a for variable, a in terms.items() if a}, "=", 0)
-    equation.names = x
-    return equation
+    return Linear({variable: a for variable, a in terms.items() if a}, "=", 0, names=x)
 
 
 _RULES: dict[type[Constraint], Callable[[_Simplifier, Any], Outcome]] = {
@@ -161,4 +177,6 @@ _RULES: dict[type[Constraint], Callable[[_Simplifier, Any], Outcome]] = {
     Element: _Simplifier.element,
     Lookup: _Simplifier.lookup,
     Arithmetic: _Simplifier.arithmetic,
+    Table: _Simplifier.table,
+    Diagram: _Simplifier.diagram,
 }

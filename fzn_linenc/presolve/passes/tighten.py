@@ -2,36 +2,34 @@
 
 from math import gcd
 
-from fzn_linenc.problem.kinds import Linear, body_of
-from fzn_linenc.problem.problem import Problem
+from fzn_linenc.problem.kinds import Linear, body_of, with_body
+from fzn_linenc.problem.problem import Draft
 
 
-def tighten(problem: Problem) -> None:
-    for constraint in problem.constraints:
+def tighten(problem: Draft) -> None:
+    for position, constraint in enumerate(problem.constraints):
         body = body_of(constraint)
         if isinstance(body, Linear) and not {1, -1}.issuperset(body.terms.values()):
-            if body.relation == "<=":
-                _cap_switches(problem, body)
-            _divide(body)
+            capped = _with_capped_switches(problem, body) if body.relation == "<=" else body
+            problem.constraints[position] = with_body(constraint, _divided(capped))
 
 
-def _cap_switches(problem: Problem, linear: Linear) -> None:
+def _with_capped_switches(problem: Draft, linear: Linear) -> Linear:
     """A two-valued term need only be able to cancel the largest excess ("big M")."""
-    _, hi = problem.span(linear.terms)
-    excess = hi - linear.bound
-    terms = dict(linear.terms)
+    terms, bound = dict(linear.terms), linear.bound
+    excess = problem.span(terms)[1] - bound
     for variable, coefficient in terms.items():
         domain = problem.domains[variable]
         if domain.hi - domain.lo == 1 and abs(coefficient) > excess > 0:
             terms[variable] = excess if coefficient > 0 else -excess
-            linear.bound -= (coefficient - terms[variable]) * (domain.hi if coefficient > 0 else domain.lo)
-    linear.terms = terms
+            bound -= (coefficient - terms[variable]) * (domain.hi if coefficient > 0 else domain.lo)
+    return linear if terms == linear.terms else linear.but(terms=terms, bound=bound)
 
 
-def _divide(linear: Linear) -> None:
+def _divided(linear: Linear) -> Linear:
     divisor = gcd(*linear.terms.values())
     if linear.relation != "<=" and linear.bound % divisor:
-        linear.terms, linear.bound = {}, 1  # no sum of these terms equals the bound
-    elif divisor > 1:
-        linear.terms = {variable: coefficient // divisor for variable, coefficient in linear.terms.items()}
-        linear.bound //= divisor
+        return linear.but(terms={}, bound=1)  # no sum of these terms equals the bound
+    if divisor == 1:
+        return linear
+    return linear.but(terms={x: a // divisor for x, a in linear.terms.items()}, bound=linear.bound // divisor)

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from itertools import islice
 from random import Random
 
@@ -37,10 +38,10 @@ class _Variable:
         first = bisect_left(self.rungs, True, key=lambda rung: rung not in true)
         stop = bisect_left(self.rungs, True, key=lambda rung: -rung in true) + 1 if self.rungs else None
         self.values = self.integer.values[first:stop]
-        if self.equalities:
-            self.values = [
-                v for v, equal in zip(self.values, self.equalities[first:stop]) if -equal not in true
-            ]
+        if equalities := self.equalities[first:stop]:
+            # The literals of a view need not exclude each other by unit propagation.
+            taken = [v for v, equal in zip(self.values, equalities) if equal in true]
+            self.values = taken[:1] or [v for v, equal in zip(self.values, equalities) if -equal not in true]
         self.size = max(len(self.values), 1)
         return self.size
 
@@ -100,13 +101,11 @@ _AT_A_BOUND = ("indomain", "indomain_min", "indomain_max")
 _BY_BOUNDS = ("split", "interval", "outdomain_min", "outdomain_max")
 
 
-def make_branchable(task: Task, problem: Problem) -> None:
+def branchable(task: Task, problem: Problem) -> Problem:
     """A wide variable is branched on by its bits, so it must have them."""
-    for branching in task.hints.branchings:
-        for variable in branching.variables:
-            number = problem.representative[variable.number]
-            if problem.domains[number].size > LIMITS.longest_branched_ladder:
-                problem.forced_forms[number] = "log"
+    numbers = [problem.representative[x.number] for b in task.hints.branchings for x in b.variables]
+    wide = {x: "log" for x in numbers if problem.domains[x].size > LIMITS.longest_branched_ladder}
+    return replace(problem, forced_forms={**problem.forced_forms, **wide})
 
 
 class Brancher:
@@ -128,7 +127,7 @@ class Brancher:
             for b in task.hints.branchings
         ):
             for constraint in (*problem.definitions, *problem.constraints):
-                degrees.update(constraint.variables())
+                degrees.update(set(constraint.variables()))
         for name in task.hints.ignored if exact else ():
             task.warn(f"the search annotation {name} is ignored")
         for variables, choice, value_choice in task.hints.branchings:

@@ -2,6 +2,7 @@
 
 CaDiCaL's rules, which this and its users keep:
 - only observed variables are reported, and only they may appear in inferences, reasons and decisions;
+- a decision is unassigned;
 - a variable must be observed between calls, and before the engine has simplified it away;
 - a reason holds the inferred literal, and literals that were false before it;
 - new variables and encodings are added between calls, never from a callback.
@@ -60,7 +61,8 @@ class Callbacks:
         return self._sums.explain(literal)
 
     def decide(self) -> int:
-        return self.brancher.decide(self._trail, self._true) if self.brancher else 0
+        literal = self.brancher.decide(self._trail, self._true) if self.brancher else 0
+        return 0 if literal in self._true or -literal in self._true else literal
 
     def check_model(self, model: list[int]) -> bool:
         self._violated = self._sums.violated_clause(set(model))
