@@ -1,67 +1,15 @@
-"""Seeded random FlatZinc over every builtin, with its solutions by brute force.
+"""Plain random FlatZinc over the builtins, with its solutions, for tests that vary one thing at a time."""
 
-The meanings are written out here a second time, so that they also test linenc's own checker.
-"""
-
-import operator
-from fractions import Fraction
 from itertools import product
-from math import trunc
 from random import Random
 
+from tests.fuzzing.meanings import BUILTINS, GLOBALS, dot
+from tests.fuzzing.models import written
 
-def dot(weights, xs):
-    return sum(w * x for w, x in zip(weights, xs, strict=True))
+__all__ = ["BUILTINS", "LINEAR", "LayeredModel", "RandomModel", "dot"]
 
-
-def element(index, array, result):
-    return index in range(1, len(array) + 1) and array[index - 1] == result
-
-
-# Argument letters: i integer, b Boolean, I and B arrays of them, k constant, K constants,
-# T truth values, s set.
-CONDITIONS = {
-    **{f"int_{name}": ("ii", getattr(operator, name)) for name in ("eq", "ne", "le", "lt", "ge", "gt")},
-    **{f"bool_{name}": ("bb", getattr(operator, name)) for name in ("eq", "ne", "le", "lt", "xor")},
-    "int_lin_le": ("KIk", lambda w, x, c: dot(w, x) <= c),
-    "int_lin_eq": ("KIk", lambda w, x, c: dot(w, x) == c),
-    "int_lin_ne": ("KIk", lambda w, x, c: dot(w, x) != c),
-    "bool_lin_le": ("KBk", lambda w, x, c: dot(w, x) <= c),
-    "bool_lin_eq": ("KBi", lambda w, x, c: dot(w, x) == c),
-    "bool_clause": ("BB", lambda yes, no: 1 in yes or 0 in no),
-    "array_bool_xor": ("B", lambda xs: xs.count(1) % 2 == 1),
-    "set_in": ("is", lambda x, members: x in members),
-}
-FUNCTIONS = {
-    **{
-        f"{name}_reif": (letters + "b", lambda *args, holds=holds: bool(holds(*args[:-1])) == args[-1])
-        for name, (letters, holds) in CONDITIONS.items()
-    },
-    "int_plus": ("iii", lambda a, b, c: a + b == c),
-    "int_times": ("iii", lambda a, b, c: a * b == c),
-    "int_div": ("iii", lambda a, b, c: b != 0 and trunc(Fraction(a, b)) == c),
-    "int_mod": ("iii", lambda a, b, c: b != 0 and a - b * trunc(Fraction(a, b)) == c),
-    "int_pow": ("iii", lambda a, b, c: (a != 0 or b >= 0) and trunc(Fraction(a) ** b) == c),
-    "int_pow_fixed": ("iki", lambda a, b, c: (a != 0 or b >= 0) and trunc(Fraction(a) ** b) == c),
-    "int_min": ("iii", lambda a, b, c: min(a, b) == c),
-    "int_max": ("iii", lambda a, b, c: max(a, b) == c),
-    "int_abs": ("ii", lambda a, c: abs(a) == c),
-    "bool2int": ("bi", operator.eq),
-    "bool_not": ("bb", operator.ne),
-    "bool_and": ("bbb", lambda a, b, c: a & b == c),
-    "bool_or": ("bbb", lambda a, b, c: a | b == c),
-    "array_bool_and": ("Bb", lambda xs, c: (0 not in xs) == c),
-    "array_bool_or": ("Bb", lambda xs, c: (1 in xs) == c),
-    "array_int_minimum": ("iI", lambda c, xs: sorted(xs)[0] == c),
-    "array_int_maximum": ("iI", lambda c, xs: sorted(xs)[-1] == c),
-    "array_int_element": ("iKi", element),
-    "array_var_int_element": ("iIi", element),
-    "array_bool_element": ("iTb", element),
-    "array_var_bool_element": ("iBb", element),
-}
-BUILTINS = CONDITIONS | FUNCTIONS
 LINEAR = [name for name in BUILTINS if "_lin_" in name]
-_EXTRA = {"linenc_all_different": ("Is", lambda xs, free: all(xs.count(x) == 1 or x in free for x in xs))}
+_EXTRA = {"linenc_all_different": ("Is", GLOBALS["linenc_all_different"])}
 
 
 class RandomModel:
@@ -154,7 +102,7 @@ class RandomModel:
 
     def text(self):
         lines = [
-            f"var {'bool' if name[0] == 'b' else _text(set(values))}: {name}"
+            f"var {'bool' if name[0] == 'b' else written(set(values))}: {name}"
             f"{' :: output_var' * (name in self.shown)};"
             for name, values in self.domains.items()
         ]
@@ -167,7 +115,7 @@ class RandomModel:
             summed = [f"i{name}" if name in flags else name for name in self.weights]
             calls.append(("int_lin_eq", [[*self.weights.values(), -1], [*summed, "cost"], 0]))
             goal = "minimize cost" if self.sense > 0 else "maximize cost"
-        lines += [f"constraint {name}({','.join(map(_text, args))});" for name, args in calls]
+        lines += [f"constraint {name}({','.join(map(written, args))});" for name, args in calls]
         return "\n".join([*lines, f"solve {self.search} {goal};\n"])
 
 
@@ -248,12 +196,3 @@ class LayeredModel(RandomModel):
             for row in self._table
             if all(self._holds(c, row) for c in self._required) and lo <= self.objective(row) <= hi
         ]
-
-
-def _text(arg):
-    if isinstance(arg, list):
-        return f"[{','.join(map(_text, arg))}]"
-    if isinstance(arg, set):
-        is_range = arg and len(arg) == max(arg) - min(arg) + 1
-        return f"{min(arg)}..{max(arg)}" if is_range else f"{{{','.join(map(str, sorted(arg)))}}}"
-    return str(arg).lower()

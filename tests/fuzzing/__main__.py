@@ -1,0 +1,72 @@
+"""The command behind scripts/fuzz."""
+
+import argparse
+import sys
+import time
+from functools import partial
+from pathlib import Path
+
+from tests.fuzzing.campaign import Campaign
+from tests.fuzzing.cases import KINDS
+from tests.fuzzing.judge import examine
+from tests.fuzzing.records import recorded
+from tests.fuzzing.sandbox import Sandbox
+
+
+def parse_arguments():
+    parser = argparse.ArgumentParser("scripts/fuzz", description="Look for wrong answers on random models.")
+    add = parser.add_argument
+    add("--tiny", type=int, default=0, metavar="N", help="models to compare with brute force")
+    add("--planted", type=int, default=0, metavar="N", help="medium models with a planted solution")
+    add("--seed", type=int, default=0, help="the first seed")
+    add("--jobs", type=int, default=1, help="processes")
+    add("--save", type=Path, metavar="FOLDER", help="also write each failure to a file here")
+    add("--no-shrinking", action="store_true", help="print failures as they were drawn")
+    add("--replay", type=Path, nargs="+", default=[], metavar="FILE", help="run saved failures again")
+    add("--coverage", action="store_true", help="list the branches and thresholds that the models miss")
+    arguments = parser.parse_args()
+    if not (arguments.tiny or arguments.planted or arguments.replay):
+        arguments.tiny, arguments.planted = 5000, 500
+    return arguments
+
+
+def replay(path):
+    with Sandbox() as sandbox:
+        finding = sandbox.call(examine, *recorded(path.read_text()))
+    print(f"{path}: {finding.fault or 'passes'}\n{finding.detail}".strip())
+    return not finding.fault
+
+
+def report(folder, kind, seed, text):
+    print(text, flush=True)
+    if folder:
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / f"{kind}_{seed}.fzn").write_text(text)
+
+
+def fuzz(kind, seeds, arguments):
+    started = time.monotonic()
+    tell = partial(report, arguments.save, kind)
+    campaign = Campaign(kind, seeds, arguments.jobs, tell, shrinks=not arguments.no_shrinking)
+    failures = sum(map(len, campaign.faults.values()))
+    print(f"{len(seeds)} {kind} models in {time.monotonic() - started:.0f} s: {failures} failed")
+    print("  runs:", ", ".join(f"{count} {verdict}" for verdict, count in campaign.verdicts.most_common()))
+    for fault, found in campaign.faults.items():
+        print(f"  {len(found)} x {fault}: seeds {', '.join(map(str, found[:8]))}")
+    return not failures
+
+
+def main():
+    arguments = parse_arguments()
+    counts = {kind: getattr(arguments, kind) for kind in KINDS}
+    seeds = {kind: range(arguments.seed, arguments.seed + count) for kind, count in counts.items() if count}
+    if arguments.coverage:
+        from tests.fuzzing.reach import print_reach
+
+        return print_reach(seeds)
+    passed = [*map(replay, arguments.replay), *[fuzz(kind, seeds[kind], arguments) for kind in seeds]]
+    return 0 if all(passed) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

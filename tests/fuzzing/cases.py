@@ -1,0 +1,127 @@
+"""From a seed to a case: a model, its goal and annotations, and the ways to run it."""
+
+from random import Random
+from typing import NamedTuple
+
+from fzn_linenc.options import ENCODERS
+from tests.fuzzing.builder import Builder, span
+from tests.fuzzing.models import Call, Free, Model, Required
+from tests.fuzzing.settings import Settings, draw_settings
+from tests.fuzzing.shapes import SHAPES
+
+KINDS = ("tiny", "planted")
+
+VARIABLE_CHOICES = (
+    *("input_order", "first_fail", "anti_first_fail", "smallest", "largest", "occurrence"),
+    *("most_constrained", "max_regret", "dom_w_deg", "impact"),
+)
+VALUE_CHOICES = (
+    *("indomain", "indomain_min", "indomain_max", "indomain_median", "indomain_middle", "indomain_random"),
+    *("indomain_split", "indomain_reverse_split", "indomain_split_random", "indomain_interval"),
+    *("outdomain_min", "outdomain_max", "outdomain_median", "outdomain_random"),
+)
+_MOST_LISTED = 12  # solutions, or about so many
+
+
+class Case(NamedTuple):
+    model: Model
+    runs: list[Settings]
+    is_tiny: bool
+
+
+def draw_case(kind, seed):
+    """The case, and the table of its solutions if it is tiny."""
+    random = Random(2 * seed + KINDS.index(kind))
+    to = Builder(random, is_tiny=kind == "tiny")
+    size = to.count(3, 14, 45) if to.table else to.between(15, 45)
+    shapes = random.choices(list(SHAPES), list(SHAPES.values()), k=to.pick(2, 4, 12))
+    for shape in random.choices(shapes, k=size):
+        if len(to.steps) < size:
+            shape(to)
+    sense = to.pick(1, 1, 1, 1, -1, -1, 0, 0, 0, 0) if to.table else to.pick(1, 1, 1, -1, -1, 0)
+    objective = _objective(to, sense) if sense else 0
+    lists = to.chance(0.15 if sense else 0.75 if to.table else 0.4)
+    question = {"all_optimal" if sense else "all_solutions": True} if lists else {}
+    is_wide = any(to.width(name) > 200 for name in to.planted) or bool(to.wide)
+    steps = to.steps if is_wide or to.chance(0.9) else [_annotated(to, step) for step in to.steps]
+    search = _search(to) if to.chance(0.6) else []
+    model = Model(steps, _shown(to, lists), sense, objective, search, to.pick(0, seed + 1))
+
+    is_unbounded = any(variable.domain is None for variable in model.variables)
+    hears = sense and to.chance(0.06)
+    count = 2 if hears or (not to.table and (sense or lists)) else 1
+    runs = [draw_settings(random, question, is_wide, is_unbounded) for _ in range(count)]
+    runs[-1] = runs[-1]._replace(hears=bool(hears))
+    return Case(model, runs, bool(to.table)), to.table
+
+
+def _objective(to, sense):
+    if to.costs and to.chance(0.7):
+        terms = to.costs[-8:] + [to.integer()] * to.chance(0.3)
+        weights = [sense * to.pick(1, 1, 1, 2) for _ in terms]
+    else:
+        terms = [to.integer() for _ in range(to.count(1, 4, 10))]
+        terms += [to.define("bool2int", to.flag()) for _ in range(to.count(0, 2, 6))]
+        weights = [to.pick(1, 1, to.constant(), 20) for _ in terms]
+    if len(terms) == 1 and to.chance(0.7):
+        return terms[0]
+    if to.chance(0.1):
+        return to.define("array_int_maximum" if sense > 0 else "array_int_minimum", terms)
+    total = to.total(weights, terms, to.pick(0, 0, 1, 10))
+    if to.chance(0.15) and to.affords(4) and to.width(total) < 100:  # bounded by the sum, from one side only
+        lo, hi = to.bounds(total)
+        bound = to.free(span(lo, hi + 3), to.value(total))
+        to.require("int_le", *[total, bound][::sense])
+        return bound
+    return total
+
+
+def _shown(to, lists):
+    """Few enough for their solutions to be listed, or else all that it takes to check one."""
+    if not lists:
+        return [
+            step.name
+            for step in to.steps
+            if type(step) is Free or (type(step) is not Required and to.chance(0.1))
+        ]
+    shown, combinations = [], 1
+    for name in to.shuffled(to.planted)[: to.between(1, 8)]:
+        if to.table:
+            count = len(set(zip(*[to.table.columns[x] for x in (*shown, name)])))
+        else:
+            count = combinations * (to.width(name) + 1) // 2
+        if count <= _MOST_LISTED:
+            shown.append(name)
+            combinations *= to.width(name) + 1
+    return shown
+
+
+def _annotated(to, step):
+    if to.chance(0.7):
+        return step
+    if type(step) is Free:
+        form = to.pick("order", "direct", "log")
+        return step._replace(note=f'linenc_int_encoding("{form}")') if step.name[0] == "i" else step
+    return step._replace(note=f'linenc_encoder("{to.pick(*ENCODERS)}")')
+
+
+def _search(to):
+    phases = [_phase(to) for _ in range(to.pick(0, 1, 1, 1, 2, 3))]
+    notes = [Call("seq_search", [phases])] if len(phases) > 1 else phases
+    if to.chance(0.25):
+        hints = [_warm_start(to, names) for names in (to.integers, to.flags)]
+        notes += hints[:1] if to.chance(0.5) else [Call("warm_start_array", [hints])]
+    return notes
+
+
+def _phase(to):
+    kind, names = to.pick(("int", to.integers), ("int", to.integers), ("int", to.costs), ("bool", to.flags))
+    chosen = to.shuffled(names)[: to.between(1, 12)] + names[: to.chance(0.1)]
+    choices = [Call(to.pick(*VARIABLE_CHOICES)), Call(to.pick(*VALUE_CHOICES))]
+    return Call(f"{kind}_search", [chosen, *choices, Call("complete")])
+
+
+def _warm_start(to, names):
+    chosen, errors = [name for name in names if to.chance(0.7)], to.pick(0, 0.3, 1)
+    values = [to.near(value) if to.chance(errors) else value for value in to.value(chosen)]
+    return Call("warm_start", [chosen, [value > 0 for value in values] if names is to.flags else values])

@@ -1,0 +1,84 @@
+"""What the fuzzers reach: the thresholds that they cross, and the branches that they take."""
+
+import operator
+import subprocess
+import sys
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+from unittest.mock import patch
+
+from fzn_linenc import thresholds
+from tests.fuzzing.runs import metered
+from tests.fuzzing.sandbox import examine_seed
+
+_PACKAGES = ("problem", "propagation", "presolve", "constraints", "relaxation", "search")
+
+
+class _Probe(int):
+    """A threshold's value, or a multiple of it, that notes how each comparison with it comes out."""
+
+    def __new__(cls, value, outcomes):
+        probe = super().__new__(cls, value)
+        probe.outcomes = outcomes
+        return probe
+
+    def _noting(compare):
+        def method(self, other):
+            outcome, caller = compare(int(self), other), sys._getframe(1)
+            self.outcomes[caller.f_code, caller.f_lasti].add(bool(outcome))
+            return outcome
+
+        return method
+
+    def __mul__(self, other):
+        return _Probe(int(self) * other, self.outcomes) if type(other) is int else int(self) * other
+
+    __rmul__ = __mul__
+    __lt__, __le__, __gt__, __ge__ = map(_noting, (operator.lt, operator.le, operator.gt, operator.ge))
+
+
+_OUTCOMES = {}  # for each threshold that was read, and each place that compares with it
+
+
+def probe_seeds(kind, seeds):
+    """The thresholds that nothing in this process has read yet, or compared with both outcomes."""
+
+    def read(limits, name):
+        value = object.__getattribute__(limits, name)
+        if name not in thresholds.TABLE:
+            return value
+        return _Probe(value, _OUTCOMES.setdefault(name, defaultdict(set)))
+
+    with patch.object(type(thresholds.LIMITS), "__getattribute__", read):
+        for seed in seeds:
+            examine_seed(kind, seed)
+    return [name for name in thresholds.TABLE if not _is_crossed(_OUTCOMES.get(name))]
+
+
+def _is_crossed(places):
+    """One that is never compared is a budget or a length, and takes effect by being read."""
+    return places is not None and (not places or {False, True} in places.values())
+
+
+def print_reach(seeds):
+    """Coverage must watch the imports too, so the models run in another interpreter."""
+    root = Path(thresholds.__file__).parent
+    ranges = [f"{kind}:{span.start}:{span.stop}" for kind, span in seeds.items()]
+    with tempfile.TemporaryDirectory() as folder:
+        shared = [
+            f"--data-file={folder}/data",
+            "--include=" + ",".join(f"{root}/{name}/*" for name in _PACKAGES),
+        ]
+        for words in (
+            ["run", *shared, "--branch", "-m", __name__, *ranges],
+            ["report", *shared, "--show-missing", "--skip-covered"],
+        ):
+            subprocess.run([sys.executable, "-m", "coverage", *words], check=True)
+
+
+if __name__ == "__main__":
+    with metered():
+        for kind, start, stop in (argument.split(":") for argument in sys.argv[1:]):
+            uncrossed = probe_seeds(kind, range(int(start), int(stop)))
+    print("Thresholds that were not crossed:", ", ".join(uncrossed) or "none")

@@ -1,0 +1,75 @@
+"""Random ways to run a model, drawn from the product's own tables of options and thresholds."""
+
+from typing import NamedTuple
+
+from fzn_linenc.errors import LinencError
+from fzn_linenc.options import OPTIONS, PRESOLVE_PASSES, SEARCH_INGREDIENTS, Options
+from fzn_linenc.thresholds import TABLE
+
+_ENGINES = ("cadical195", "cadical195", "cadical153", "kissat404", "glucose4", "minisat22", "maplechrono")
+
+# The values of options that do not list their own. The others of that sort name files and programs,
+# or are for the supervisor.
+_VALUES = {
+    "base": (2, 3, 7, 64),
+    "decompose_at": (0, 1, 10**6),
+    "sat_solver": _ENGINES,
+}
+# These change the question, so they are drawn with the model.
+_QUESTIONS = ("all_solutions", "all_optimal", "pareto", "encode_only")
+_SMALL_MEMORY = 4  # MB, so that a forced encoder refuses a huge sum at once
+
+
+class Settings(NamedTuple):
+    options: dict
+    shrunk: list[str]  # the thresholds that take their tiny values
+    hears: bool = False  # of what the run before it found, as a worker of a portfolio does
+
+
+def _choices(name, option):
+    return (
+        option.choices or _VALUES.get(name) or ((not option.default,) if type(option.default) is bool else ())
+    )
+
+
+_DRAWN = {
+    name: choices
+    for name, option in OPTIONS.items()
+    if name not in _QUESTIONS and (choices := _choices(name, option))
+}
+
+
+def draw_settings(random, question, is_wide, is_unbounded):
+    shrunk = _some(random, TABLE, (0, 0.1, 0.3, 0.5, 0.8, 0.95, 1))
+    if is_unbounded and random.random() < 0.95:  # missing bounds would be assumed, which is slow
+        shrunk = [name for name in shrunk if not name.startswith("propagation")]
+    return Settings(_options(random, question, is_wide), shrunk)
+
+
+def _some(random, names, shares):
+    share = random.choice(shares)
+    return [name for name in names if random.random() < share]
+
+
+def _options(random, question, is_wide):
+    options = {name: random.choice(_DRAWN[name]) for name in _some(random, _DRAWN, (0, 0, 0.1, 0.2, 0.4))}
+    if is_wide and random.random() < 0.9:  # most of these would be refused
+        options = {name: value for name, value in options.items() if not is_forcing(name, value)}
+    if any(map(is_forcing, options, options.values())):
+        options["memory_limit"] = _SMALL_MEMORY
+    if "fixed_search" in options and options.get("sat_solver") != "cadical195":
+        options.pop("sat_solver", None)
+    without = _some(random, PRESOLVE_PASSES, (0, 0, 0, 0, 0.15, 0.5, 0.9))
+    without += _some(random, SEARCH_INGREDIENTS, (0, 0, 0.2, 0.5, 0.8))
+    options |= {"without": ",".join(without)} if without else {}
+    options |= {"seed": random.randrange(100), **question}
+    try:
+        Options(**options)
+    except LinencError:
+        return _options(random, question, is_wide)
+    return options
+
+
+def is_forcing(name, value):
+    """Whether the option leaves linenc free to refuse a model as too large."""
+    return name in ("encoder", "objective_encoder", "int_encoding") and value not in ("auto", "same", "log")

@@ -1,0 +1,38 @@
+"""Short campaigns of both fuzzers, and the failures that earlier ones found."""
+
+from pathlib import Path
+
+import pytest
+
+from tests.fuzzing.campaign import Campaign
+from tests.fuzzing.judge import examine
+from tests.fuzzing.records import recorded
+from tests.fuzzing.sandbox import Sandbox
+
+
+@pytest.mark.parametrize(
+    ("kind", "seeds", "undecided_share"),
+    [
+        *[("tiny", range(first, first + 1500), 0.03) for first in range(0, 6000, 1500)],
+        *[("planted", range(first, first + 200), 0.15) for first in range(0, 400, 200)],
+    ],
+)
+def test_no_fault_is_found(kind, seeds, undecided_share):
+    campaign = Campaign(kind, seeds)
+    assert not campaign.faults, "\n".join(campaign.records)
+    assert campaign.verdicts["undecided"] <= undecided_share * campaign.verdicts.total()
+
+
+@pytest.fixture(scope="module")
+def sandbox():
+    with Sandbox() as sandbox:
+        yield sandbox
+
+
+@pytest.mark.parametrize(
+    "path", sorted(Path(__file__).parent.glob("regressions/*.fzn")), ids=lambda p: p.stem
+)
+def test_a_past_failure_stays_fixed(path, sandbox):
+    finding = sandbox.call(examine, *recorded(path.read_text()))
+    assert not finding.fault, finding.detail
+    assert "undecided" not in finding.verdicts
