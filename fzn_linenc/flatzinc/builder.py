@@ -38,6 +38,7 @@ _KEPT_ANNOTATIONS = frozenset(
         "var_is_introduced",
     ]
 )
+_ORDINARY = signatures.SIGNATURES.keys() - {"bool_xor"}
 _KINDS = {
     ("int", True): signatures.VAR,
     ("int", False): signatures.INT,
@@ -85,8 +86,7 @@ class Builder:
         self, name: str, of: Type, annotations: tuple[Annotation, ...], value: Any, line: int
     ) -> None:
         if name in self.symbols or self._solved:
-            self._require_open()
-            raise InputError(f"{plain_text(name)} is declared twice")
+            self._refuse_name(name)
         if of.is_variable and of.base == "set" and of.length != 0:
             raise InputError(
                 f"{plain_text(name)} is a set variable; compile the model with `minizinc --solver linenc`,"
@@ -111,6 +111,19 @@ class Builder:
             if annotation.name.startswith("output_"):
                 self.output(name, of.base, annotation)
 
+    def declare_unseen(self, name: str, of: Type, annotations: tuple[Annotation, ...]) -> Variable:
+        """The commonest case of `declare`: an integer or Boolean variable with no value and no output."""
+        if name in self.symbols or self._solved:
+            self._refuse_name(name)
+        variables = self._model.variables
+        if of.base == "bool":
+            variable: Variable = BoolVariable(len(variables) + 1, name, BOOLEAN, annotations)
+        else:
+            variable = Variable(len(variables) + 1, name, of.domain, annotations)
+        variables.append(variable)
+        self.symbols[name] = variable
+        return variable
+
     def output(self, name: str, base: str, annotation: Annotation) -> None:
         value = self.symbols[name]
         if (base == "set" and value != []) or not name.isidentifier():
@@ -130,8 +143,12 @@ class Builder:
         self._model.output_operands += value if isinstance(value, list) else [value]
 
     def constrain(self, name: str, args: list[Any], annotations: tuple[Annotation, ...], line: int) -> None:
-        if self._solved:
-            self._require_open()
+        if name in _ORDINARY and not self._solved:
+            signatures.check_call(name, args)
+            # This is Constraint(...), without its constructor's Python frame.
+            self._model.constraints.append(tuple.__new__(Constraint, (name, args, annotations, line)))
+            return
+        self._require_open()
         if name == "bool_xor" and len(args) == 3:
             name = "bool_xor_reif"
         signatures.check_call(name, args)
@@ -140,10 +157,9 @@ class Builder:
             assumed = [Constraint("bool_clause", [[flag], []], annotations, line) for flag in args[0]]
             self._model.assumptions += assumed
             self._model.constraints += assumed
-            return
-        if name in signatures.FLOAT_SIGNATURES:
-            self._model.has_floats = True
-        self._model.constraints.append(Constraint(name, args, annotations, line))
+        else:
+            self._model.has_floats |= name in signatures.FLOAT_SIGNATURES
+            self._model.constraints.append(Constraint(name, args, annotations, line))
 
     def solve(
         self, goal: Literal["satisfy", "minimize", "maximize"], objective: Any, search: list[Any]
@@ -168,6 +184,10 @@ class Builder:
         if self._solved:
             raise InputError("nothing may follow the solve item")
 
+    def _refuse_name(self, name: str) -> None:
+        self._require_open()
+        raise InputError(f"{plain_text(name)} is declared twice")
+
     def _check_value(self, name: str, of: Type, value: Any) -> None:
         role = f"the value of {plain_text(name)}"
         if kind := _KINDS.get((of.base, of.is_variable)):
@@ -178,15 +198,11 @@ class Builder:
     def _new_variable(
         self, name: str, of: Type, annotations: tuple[Annotation, ...], value: Any, line: int
     ) -> Variable:
-        variables = self._model.variables
-        if of.base == "bool":
-            variable: Variable = BoolVariable(len(variables) + 1, name, BOOLEAN, annotations)
-        elif of.base == "float":
-            variable = FloatVariable(len(variables) + 1, name, UNBOUNDED, annotations)
-            variable.line, self._model.has_floats = line, True
-        else:
-            variable = Variable(len(variables) + 1, name, of.domain, annotations)
-        variables.append(variable)
+        if of.base == "float":
+            real = FloatVariable(len(self._model.variables) + 1, name, UNBOUNDED, annotations)
+            real.line, self._model.has_floats = line, True
+            self._model.variables.append(real)
+        variable = real if of.base == "float" else self.declare_unseen(name, of, annotations)
         if value is not None:
             self.constrain(f"{of.base}_eq", [variable, value], (), line)
         return variable

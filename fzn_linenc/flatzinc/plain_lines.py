@@ -10,10 +10,12 @@ from typing import Any
 from fzn_linenc.domain import Domain
 from fzn_linenc.flatzinc.builder import Builder, Type
 from fzn_linenc.flatzinc.model import Annotation, FloatSet
+from fzn_linenc.flatzinc.signatures import ACCEPTED
 
-_NAME = r"[A-Za-z_]\w*+"
-_CONSTRAINT = re.compile(rf"constraint ({_NAME})\(([^()]*+)\)(?: ?:: defines_var\({_NAME}\))?(.*);", re.ASCII)
-_VARIABLE = re.compile(rf'var ([^:]++): ({_NAME})((?:[^=";]++|"[^"]*+")*+);', re.ASCII)
+_NAME = r"[A-Za-z_][A-Za-z0-9_]*+"
+_VARIABLE = re.compile(rf"var ([^:]++): ({_NAME})", re.ASCII)
+_VARIABLE_NOTES = re.compile(r'(?:[^=";]++|"[^"]*+")*+;')
+_DEFINES = re.compile(rf" ?:: defines_var\({_NAME}\)", re.ASCII)
 _ARRAY = re.compile(
     rf"array \[1\.\.(\d{{1,18}})\] of (var )?(int|bool|float): ({_NAME})([^=]*)= (\[[^]]*+\]);", re.ASCII
 )
@@ -28,6 +30,7 @@ _OWN_NOTES = re.compile(
 )
 _PATH = re.compile(r'"((?:[^"\\]++|\\.)*+)"')
 _ESCAPE = re.compile(r"\\(.)")
+_PREDICATES = {name: name for name in ACCEPTED}  # all constraints share these strings
 _BARE_TYPES = {base: Type(base, True) for base in ("bool", "int", "float")}
 
 
@@ -66,7 +69,10 @@ class PlainLines:
     def __init__(self, builder: Builder) -> None:
         self._builder = builder
         self._values = _Values(builder.symbols)
+        self._value = self._values.__getitem__
         self._types = dict(_BARE_TYPES)
+        # What the text before and after the name has meant, for variables that are not printed.
+        self._unseen: dict[tuple[str, str], tuple[Type, tuple[Annotation, ...]]] = {}
         # The full grammar reads each distinct annotation text once.
         self._annotations: dict[str, tuple[Annotation, ...]] = {"": (), " ": ()}
         self._unknown_annotations: str | None = None
@@ -76,27 +82,51 @@ class PlainLines:
         """Add the item on this line, or return False having added nothing."""
         self._unknown_annotations = None
         try:
-            if match := _CONSTRAINT.fullmatch(text):
-                name, args, notes = match.groups()
-                self._builder.constrain(name, self._arguments(args), self._known(notes), line)
-            elif match := _VARIABLE.fullmatch(text):
-                domain, name, notes = match.groups()
-                of = self._types.get(domain) or self._new_type(domain)
-                self._builder.declare(name, of, self._known(notes), None, line)
-                self._values[name] = self._builder.symbols[name]
+            if text.startswith("constraint "):
+                name, _, rest = text[len("constraint ") :].partition("(")
+                args, _, notes = rest.partition(")")
+                if notes == ";":
+                    annotations: tuple[Annotation, ...] = ()
+                else:
+                    annotations = self._constraint_notes(notes)
+                self._builder.constrain(_PREDICATES[name], self._arguments(args), annotations, line)
+            elif match := _VARIABLE.match(text):
+                domain, name = match.groups()
+                notes = text[match.end() :]
+                if plain := self._unseen.get((domain, notes)):
+                    self._values[name] = self._builder.declare_unseen(name, *plain)
+                else:
+                    self._variable(domain, name, notes, line)
             elif match := _ARRAY.fullmatch(text):
                 length, var, base, name, notes, items = match.groups()
                 of = Type(base, bool(var), length=int(length))
                 self._builder.declare(name, of, self._known(notes), self._values[items], line)
+            else:
+                return False
         except KeyError:
             return False
-        return match is not None
+        return True
 
     def learn(self, annotations: tuple[Annotation, ...]) -> None:
         """Note what the full grammar made of the annotations on the line just declined."""
         if self._unknown_annotations is not None and ";" not in self._unknown_annotations:
             shared = len(annotations) - self._paths_cut
             self._annotations[self._unknown_annotations] = annotations[:shared]
+
+    def _constraint_notes(self, notes: str) -> tuple[Annotation, ...]:
+        if not notes.endswith(";"):
+            raise KeyError(notes)
+        defines = _DEFINES.match(notes)
+        return self._known(notes[defines.end() if defines else 0 : -1])
+
+    def _variable(self, domain: str, name: str, notes: str, line: int) -> None:
+        if not _VARIABLE_NOTES.fullmatch(notes):
+            raise KeyError(notes)
+        of, annotations = self._types.get(domain) or self._new_type(domain), self._known(notes[:-1])
+        self._builder.declare(name, of, annotations, None, line)
+        self._values[name] = self._builder.symbols[name]
+        if of.base != "float" and "output_" not in notes and "mzn_path" not in notes:
+            self._unseen[domain, notes] = of, annotations
 
     def _known(self, notes: str) -> tuple[Annotation, ...]:
         if notes in self._annotations:
@@ -110,13 +140,24 @@ class PlainLines:
         return (*self._annotations[notes], *paths) if paths else self._annotations[notes]
 
     def _arguments(self, text: str) -> list[Any]:
-        if "[" in text or "{" in text:
+        value = self._value
+        if "{" in text:
             pieces = _ARGUMENT.findall(text)
             if ",".join(pieces) != text:
                 raise KeyError(text)
-        else:
-            pieces = text.split(",")
-        return list(map(self._values.__getitem__, pieces))
+            return list(map(value, pieces))
+        if "[" not in text:
+            return list(map(value, text.split(",")))
+        first, *parts = f",{text}".split(",[")
+        args = list(map(value, first[1:].split(","))) if first else []
+        for part in parts:
+            items, closed, rest = part.partition("]")
+            if not closed or (rest and rest[0] != ","):
+                raise KeyError(text)
+            args.append(list(map(value, items.split(","))) if items else [])
+            if rest:
+                args += map(value, rest[1:].split(","))
+        return args
 
     def _new_type(self, text: str) -> Type:
         domain = self._values[text]

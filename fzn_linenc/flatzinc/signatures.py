@@ -96,7 +96,7 @@ def _by_name(reifiable: Table, plain: Table) -> Table:
 
 SIGNATURES = _by_name(_REIFIABLE, _PLAIN)  # all that a model holds once it is read
 FLOAT_SIGNATURES = _by_name(_REIFIABLE_FLOAT, _PLAIN_FLOAT)
-_ACCEPTED = {**SIGNATURES, **FLOAT_SIGNATURES, "fzn_assume": (FLAGS,)}
+ACCEPTED = {**SIGNATURES, **FLOAT_SIGNATURES, "fzn_assume": (FLAGS,)}
 
 
 def _same_length(*arrays: list[Any]) -> bool:
@@ -125,8 +125,8 @@ def _is_diagram(
 
 # What the sizes of a predicate's arrays must satisfy.
 _SHAPES: dict[str, Callable[..., bool]] = {
-    **{name: lambda weights, xs, *_: len(weights) == len(xs) for name in _ACCEPTED if "_lin_" in name},
-    **{name: lambda _, xs: bool(xs) for name in _ACCEPTED if name.endswith(("minimum", "maximum"))},
+    **{name: lambda weights, xs, *_: len(weights) == len(xs) for name in ACCEPTED if "_lin_" in name},
+    **{name: lambda _, xs: bool(xs) for name in ACCEPTED if name.endswith(("minimum", "maximum"))},
     "float_dom": lambda _, bounds: len(bounds) % 2 == 0,
     "linenc_table": lambda xs, cells: bool(xs) and len(cells) % len(xs) == 0,
     "linenc_regular": _is_automaton,
@@ -137,18 +137,32 @@ _SHAPES: dict[str, Callable[..., bool]] = {
 }
 
 
+# For each predicate and types of arguments that have passed: the types that each array may hold.
+_passed: dict[tuple[Any, ...], list[tuple[int, frozenset[type]]]] = {}
+
+
 def check_call(name: str, args: list[Any]) -> None:
-    kinds = _ACCEPTED.get(name)
+    key = (name, *map(type, args))
+    arrays = _passed.get(key)
+    if arrays is None:
+        _check_types(name, args)
+        _passed[key] = [(i, kind.types) for i, kind in enumerate(ACCEPTED[name]) if kind.is_array]
+    else:
+        for position, types in arrays:
+            if not types.issuperset(map(type, args[position])):
+                _check_types(name, args)
+    if name in _SHAPES and not _SHAPES[name](*args):
+        raise InputError(f"the arrays given to {name} have the wrong sizes or contents")
+
+
+def _check_types(name: str, args: list[Any]) -> None:
+    kinds = ACCEPTED.get(name)
     if kinds is None:
         raise InputError(_why_unknown(name))
     if len(args) != len(kinds):
         raise InputError(f"{name} takes {len(kinds)} arguments, not {len(args)}")
-    if not all(map(Kind.admits, kinds, args)):
-        for position, (kind, arg) in enumerate(zip(kinds, args), 1):
-            check_value(kind, arg, f"argument {position} of {name}")
-    shape = _SHAPES.get(name)
-    if shape and not shape(*args):
-        raise InputError(f"the arrays given to {name} have the wrong sizes or contents")
+    for position, (kind, arg) in enumerate(zip(kinds, args), 1):
+        check_value(kind, arg, f"argument {position} of {name}")
 
 
 def check_value(kind: Kind, value: Any, role: str) -> None:

@@ -19,7 +19,7 @@ from fzn_linenc.flatzinc.decimals.literals import is_long
 from fzn_linenc.flatzinc.decimals.sums import Number, Real, Sum, common_unit, magnitude
 from fzn_linenc.flatzinc.model import Constraint, FloatVariable, Model, Variable
 
-SCALED_BITS = 240  # the product of two such numbers is still far below domain.FINITE
+SCALED_BITS = 240  # about 72 digits: enough for a product of three literals that use all of theirs
 _DIVISOR_BITS = 128  # of the common multiple of a divisor's values
 _MOST_DIVISORS = 1000
 _BOUND_ERROR = Fraction(1, 10**13)  # MiniZinc computes bounds in doubles, and may round them inwards
