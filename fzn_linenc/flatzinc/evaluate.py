@@ -32,7 +32,7 @@ class Checker:
             variables = [variables[number - 1] for number in changed]
         for variable in variables:
             if values[variable.number] not in variable.domain:
-                return f"the domain of {variable.name}"
+                return f"the domain of {variable.describe()}"
         for constraint in constraints:
             if not holds(constraint, values):
                 return constraint.describe()

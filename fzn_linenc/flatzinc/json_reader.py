@@ -23,6 +23,7 @@ T = TypeVar("T")
 _BASES = {"int": "int", "bool": "bool", "float": "float", "set of int": "set"}
 _ITEM_BASES = {bool: "bool", BoolVariable: "bool", float: "float", FloatVariable: "float", Domain: "set"}
 _JSON_NAMES: dict[type, str] = {dict: "an object", list: "a list", str: "a string", int: "an integer"}
+_FLAGS = {"introduced": "var_is_introduced", "defined": "is_defined_var"}
 _NESTING_LIMIT = 200
 
 
@@ -87,8 +88,7 @@ class _Reader:
         annotations = kept(self._annotations(entry))
         self._shapes.update((name, a) for a in annotations if a.name == "output_array")
         others = tuple(a for a in annotations if not a.name.startswith("output_"))
-        if entry.get("defined") is True:
-            others += (Annotation("is_defined_var"),)
+        others += tuple(Annotation(note) for key, note in _FLAGS.items() if entry.get(key) is True)
         self._builder.declare(name, of, others, value, 0)
         self._bases[name] = of.base
 
