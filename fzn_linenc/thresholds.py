@@ -20,6 +20,7 @@ def _row(value: int, tiny: int, reason: str) -> int:
     return cast(int, Threshold(value, tiny, reason))
 
 
+# fmt: off
 class _Limits:
     # Propagation
     widest_domain_bits = _row(512, 200, "A wider computed domain counts as unbounded, and is searched from near 0")
@@ -92,6 +93,7 @@ class _Limits:
     dive_work = _row(500_000, 1, "Decisions made in Python are slow, so a dive is short")
     first_work = _row(2_000_000, 1, "The first plain call; later ones are longer")
     calls_before_kissat = _row(7, 0, "When optimising, CaDiCaL goes first: its learnt clauses serve later too")
+    kissat_conflicts = _row(100_000, 1, "In Kissat's first turn. It cannot go on from there, so each is five times the last")
     guess_most_terms = _row(10, 10, "A bound on a longer objective says little about any one term")
     guess_wide = _row(32, 1, "Values of a domain that a guessed cost should shrink")
     guess_fewest_values = _row(2500, 0, "In all such domains together; with fewer, the whole formula is cheap")
@@ -110,6 +112,10 @@ class _Limits:
     widest_link = _row(50, 2, "Variables taken from one constraint when growing a region")
     fewest_decisions = _row(4, 1, "Fewer variables make no neighbourhood")
     fewest_costs = _row(16, 1, "Holding fewer terms of the objective leaves nearly the whole problem")
+
+    # Explanations
+    explanation_conflicts = _row(20_000, 1, "Under selectors, before a search on the chosen parts alone")
+# fmt: on
 
 
 TABLE: Mapping[str, Threshold] = {

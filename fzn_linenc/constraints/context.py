@@ -11,6 +11,7 @@ from fzn_linenc.linear.terms import Relation, Term
 from fzn_linenc.problem.kinds import Terms
 from fzn_linenc.problem.problem import Problem
 from fzn_linenc.sat.formula import FALSE, TRUE, Assignment
+from fzn_linenc.thresholds import LIMITS
 
 
 class Ordering(NamedTuple):
@@ -75,6 +76,15 @@ class Encoding:
 
     def is_encoded(self, variable: int) -> bool:
         return variable in self._literals or variable in self._integers
+
+    def is_live(self, variable: int) -> bool:
+        return self.is_encoded(variable) and self.problem.domains[variable].size > 1
+
+    def is_summable(self, variable: int) -> bool:
+        """Whether it has bits, or so few values that a ladder is affordable."""
+        integer = self._integers.get(variable)
+        size = (integer.domain if integer else self.problem.domains[variable]).size
+        return size <= LIMITS.never_narrow or (integer.wide if integer else self.forms.of(variable) == "log")
 
     def define(self, variable: int, view: Integer) -> None:
         """Make the variable equal to `view`: by sharing its literals, unless it has its own."""

@@ -21,6 +21,9 @@ class AffineView(Integer):
     def pin(self, value: int) -> list[int]:
         return self.base.pin(self._source(value)) if value in self.domain else [FALSE]
 
+    def phases(self, value: int) -> list[int]:
+        return self.base.phases(self._source(value))
+
     @cached
     def bits(self) -> tuple[int, list[int]]:
         if abs(self.scale) > 1:

@@ -53,6 +53,10 @@ class Integer(ABC):
         """Literals of the primary form that together fix the value."""
         return [self.at_least(value), self.at_most(value)]
 
+    def phases(self, value: int) -> list[int]:
+        """How the literals of the primary form stand at this value, or near it. This makes no new ones."""
+        return self.pin(min(max(value, self.domain.lo), self.domain.hi))
+
     def within(self, allowed: Domain) -> int:
         """The literal for `self in allowed`."""
         inside = self.domain & allowed

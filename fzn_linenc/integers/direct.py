@@ -35,6 +35,9 @@ class DirectInteger(Integer):
     def pin(self, value: int) -> list[int]:
         return [self.equals(value)]
 
+    def phases(self, value: int) -> list[int]:
+        return [literal if value == its else -literal for its, literal in self._pairs]
+
     def _equality(self, value: int) -> int:
         return gates.any_of(self.formula, self._causes[value])
 

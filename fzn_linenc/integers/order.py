@@ -43,6 +43,11 @@ class OrderInteger(Integer):
         first_false = bisect_left(self._literals, True, key=lambda literal: model[abs(literal)] != literal)
         return self._levels[first_false - 1]
 
+    def phases(self, value: int) -> list[int]:
+        return [
+            literal if value >= level else -literal for level, literal in zip(self._levels, self._literals)
+        ][1:]
+
     def _threshold(self, value: int) -> int:
         levels, literals = self._levels, self._literals
         index = bisect_left(levels, value)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
 
 from fzn_linenc.domain import INFINITY, Domain
-from fzn_linenc.flatzinc.model import Model, Variable, plain_text
+from fzn_linenc.flatzinc.model import Model, Variable
 from fzn_linenc.presolve.passes.definitions import find_definitions
 from fzn_linenc.presolve.passes.distances import compare_distances
 from fzn_linenc.presolve.passes.duplicates import merge_duplicates
@@ -101,6 +101,9 @@ def _assume_bounds(problem: Draft, model: Model, width: int, assumed: list[str])
         centre = domains[variable].nearest_zero()
         reach = width if variable in used else 0
         domains[variable] &= Domain.span(centre - reach, centre + reach)
-    names = {variable.number: plain_text(variable.name) for variable in model.variables}
-    assumed += [names.get(x, "an intermediate value") for x in unbounded if x in used]
+    variables = [model.variables[x - 1] for x in unbounded if x in used and x <= len(model.variables)]
+    variables.sort(key=lambda variable: not variable.identity())  # the modeller's own come first
+    assumed += dict.fromkeys(map(Variable.describe, variables))
+    if not variables and not used.isdisjoint(unbounded):
+        assumed.append("an intermediate value")
     return True

@@ -1,6 +1,7 @@
 """From the values of the encoded variables back to a solution of the model."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from operator import mul
 from typing import Any
 
@@ -25,17 +26,39 @@ from fzn_linenc.problem.problem import Problem
 
 class Recovery:
     def __init__(self, problem: Problem) -> None:
-        self._steps = [
-            (function.result, _VALUES[type(function)], function)
-            for function in problem.definitions
-            if function.needs != BOTH
-        ]
+        self._problem = problem
+        self._steps = [(f.result, VALUES[type(f)], f) for f in problem.definitions]
+        self._relaxed = [step for step in self._steps if step[2].needs != BOTH]
         self._aliases = [(alias, x) for alias, x in enumerate(problem.representative) if alias != x]
-        self.computed = {result for result, _, _ in self._steps}
+        self.computed = {result for result, _, _ in self._relaxed}
 
     def complete(self, values: list[int]) -> None:
-        for result, value_of, function in self._steps:
+        """Put right the variables that a formula need not get right."""
+        for result, value_of, function in self._relaxed:
             values[result] = value_of(function, values)
+        self._copy_aliases(values)
+
+    def derive(self, values: list[int]) -> bool:
+        """Work out every defined variable from the others. False if an array has no such cell."""
+        try:
+            for result, value_of, function in self._steps:
+                values[result] = value_of(function, values)
+        except KeyError:
+            return False
+        self._copy_aliases(values)
+        return True
+
+    def extended(self, solution: list[int]) -> list[int]:
+        """A solution of the model, with values for the problem's own variables."""
+        known = len(self._problem.representative)
+        values = [*solution[:known], *[domain.lo for domain in self._problem.domains[known:]]]
+        for result, value_of, function in self._steps:
+            if result >= known:
+                with suppress(KeyError):  # the problem may hold only better solutions
+                    values[result] = value_of(function, values)
+        return values
+
+    def _copy_aliases(self, values: list[int]) -> None:
         for alias, original in self._aliases:
             values[alias] = values[original]
 
@@ -59,7 +82,7 @@ def _reified(function: Reified, values: list[int]) -> int:
     return int(holds == (function.literal > 0))
 
 
-_VALUES: dict[type[Function], Callable[[Any, list[int]], int]] = {
+VALUES: dict[type[Function], Callable[[Any, list[int]], int]] = {
     Reified: _reified,
     Sum: lambda f, values: f.constant + sum_of(f.terms, values),
     Extremum: lambda f, values: (max if f.sign > 0 else min)(map(values.__getitem__, f.items)),

@@ -53,6 +53,9 @@ class Engine(ABC):
     def close(self) -> None:  # noqa: B027
         """Free the engine's memory."""
 
+    def never_restart(self) -> None:
+        raise NotImplementedError
+
     def connect(self, propagator: Propagator | None) -> None:
         raise NotImplementedError
 

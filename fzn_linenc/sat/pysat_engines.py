@@ -1,7 +1,7 @@
 """The engines of python-sat."""
 
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -18,7 +18,7 @@ ONE_SHOT_DEFAULT = "kissat404"
 
 _CONFIGURABLE = ("cadical195", "cadical300")
 # These lack assumptions or conflict budgets.
-_ONE_SHOT = ("kissat404", "lingeling", "cadical103", "cryptosat")
+ONE_SHOT = ("kissat404", "lingeling", "cadical103", "cryptosat")
 
 # Lucky phases are tried on every call and never pay on encoded models. Keeping the trail between
 # calls is unsafe beside a propagator. Simplifying can take seconds, so early solutions come before it.
@@ -43,13 +43,19 @@ def canonical_name(name: str) -> str:
 
 def create(name: str, seed: int) -> Engine:
     name = canonical_name(name)
-    return OneShotEngine(name) if name in _ONE_SHOT else IncrementalEngine(name, seed)
+    return OneShotEngine(name) if name in ONE_SHOT else IncrementalEngine(name, seed)
 
 
-def solve_once(name: str, clauses: list[Clause]) -> list[int] | None:
+def solve_once(
+    name: str, clauses: list[Clause], conflicts: int | None = None
+) -> tuple[bool | None, list[int]]:
+    """The answer, and any model."""
     with _open(name) as solver:
-        deque(map(solver.solver.add_clause, clauses), maxlen=0)
-        return solver.get_model() if solver.solve() else None
+        deque(map(_clause_adder(name, solver), clauses), maxlen=0)
+        if conflicts:
+            solver.conf_budget(min(conflicts, 1 << 30))
+        answer = solver.solve_limited() if conflicts else solver.solve()
+        return answer, (solver.get_model() or []) if answer else []
 
 
 def refute(clauses: list[Clause]) -> list[str] | None:
@@ -69,6 +75,17 @@ def _open(name: str) -> Any:
         raise LinencError(f"the SAT solver {name} is not available: {error}") from None
 
 
+def _clause_adder(name: str, solver: Any) -> Callable[[Clause], object]:
+    """Going round python-sat's wrapper saves a quarter of the loading time."""
+    if name in (*_CONFIGURABLE, ONE_SHOT_DEFAULT):
+        with suppress(AttributeError):
+            return partial(
+                getattr(pysolvers, f"{name}_add_cl"), getattr(solver.solver, name.rstrip("0123456789"))
+            )
+    adder: Callable[[Clause], object] = solver.solver.add_clause
+    return adder
+
+
 class IncrementalEngine(Engine):
     incremental = True
 
@@ -77,11 +94,8 @@ class IncrementalEngine(Engine):
         self.takes_propagator = name in _CONFIGURABLE
         self._solver = _open(name)
         self._connected = False
-        self._add_clause = self._solver.solver.add_clause
+        self._add_clause = _clause_adder(name, self._solver)
         if name in _CONFIGURABLE:
-            # Going round python-sat's wrapper saves a quarter of the loading time.
-            with suppress(AttributeError):
-                self._add_clause = partial(getattr(pysolvers, f"{name}_add_cl"), self._solver.solver.cadical)
             self._solver.configure({**_CADICAL_OPTIONS, "seed": seed})
 
     def add_clauses(self, clauses: list[Clause]) -> None:
@@ -111,6 +125,9 @@ class IncrementalEngine(Engine):
     def expect_solution(self, expected: bool) -> None:
         if self.name in _CONFIGURABLE:
             self._solver.configure({"stabilizeonly": int(expected), "target": 1 + expected})
+
+    def never_restart(self) -> None:
+        self._solver.configure({"restart": 0})
 
     def close(self) -> None:
         if self._connected:
@@ -150,7 +167,8 @@ class OneShotEngine(Engine):
         return self._model is not None
 
     def run(self, clauses: list[Clause]) -> list[int] | None:
-        return solve_once(self.name, clauses)
+        answer, model = solve_once(self.name, clauses)
+        return model if answer else None
 
     def true_literals(self) -> list[int]:
         return self._model or []

@@ -1,40 +1,59 @@
 """Solves a model: the loop over assumed bounds, and what follows the verdict."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from fzn_linenc.constraints.encode import enforce_ceiling
-from fzn_linenc.presolve.pipeline import Request, presolve
-from fzn_linenc.search.bounds import Record
-from fzn_linenc.search.enumeration import solutions
+from fzn_linenc.presolve.pipeline import PASS_NAMES, Presolved, Request, presolve
+from fzn_linenc.problem.problem import Problem
+from fzn_linenc.search.bounds import BelowFloor, Bounds
+from fzn_linenc.search.enumeration import other_solutions
 from fzn_linenc.search.events import Verdict
-from fzn_linenc.search.optimisation import minimise
+from fzn_linenc.search.optimisation import Minimiser
+from fzn_linenc.search.propagator.branching import unknown_choices
+from fzn_linenc.search.record import Record
 from fzn_linenc.search.session import Session
+from fzn_linenc.search.statistics import publish
 from fzn_linenc.search.task import Task
 
 # Assumed for variables without bounds, in turn. MiniZinc's own integers end at 2^63.
 WIDTHS = (1 << 8, 1 << 16, 1 << 32, 1 << 62)
 
 
+class Prepared(NamedTuple):
+    """A first presolve, which searches of the same model can share."""
+
+    key: object
+    presolved: Presolved
+
+
 class Search:
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, prepared: Prepared | None = None) -> None:
         self.task = task
         self.record = Record(task)
         self.width = WIDTHS[0]  # the last that was assumed
+        self._prepared = prepared
+        options = task.options
+        self._wants_many = not task.sense and (
+            options.solutions not in (-1, 1) or (options.all_solutions and options.solutions != 1)
+        )
+        self._request = task.request(task.outputs() if self._wants_many else ())._replace(width=self.width)
+
+    def prepare(self) -> Prepared:
+        self._prepared = Prepared(_key(self._request), presolve(self.task.model, self._request))
+        return self._prepared
 
     def run(self) -> Verdict:
         options = self.task.options
+        self._warn_of_annotations()
+        self.record.hear()
         if not self.task.sense:
-            wants_many = options.solutions not in (-1, 1) or (
-                options.all_solutions and options.solutions != 1
-            )
-            return self._satisfy(self.task.request(self.task.outputs() if wants_many else ()), wants_many)
+            return self._satisfy(self._request)
         verdict = self._optimise()
         if verdict == "complete" and (options.all_optimal or options.optimal_solutions >= 0):
             self.task.announce(self.record.values, "ties", tie=True)
-            request = self.task.request(self.task.outputs())._replace(
-                ceiling=self.record.cost, encode_floor=True
-            )
-            return self._satisfy(request, wants_many=True)
+            request = self.task.request(self.task.outputs())
+            return self._satisfy(request._replace(ceiling=self.record.cost, encode_floor=True))
         return verdict
 
     def encode_only(self) -> None:
@@ -45,49 +64,98 @@ class Search:
                 session = Session(self.task, presolved.problem)
                 if presolved.problem.objective:
                     session.encode_objective(presolved.problem.objective.ceiling)
+                publish(self.task, session)
 
-    def _satisfy(self, request: Request, wants_many: bool) -> Verdict:
-        task = self.task
-        found, earlier = False, set[tuple[int, ...]]()
+    def _satisfy(self, request: Request) -> Verdict:
+        task, record = self.task, self.record
+        earlier = set[tuple[int, ...]]()  # under narrower assumed bounds
         for widened in self._widenings(request):
-            presolved = presolve(task.model, widened)
-            self._mention(presolved.assumed)
-            if presolved.problem:
-                session = Session(task, presolved.problem)
+            problem, assumed, _ = self._presolve(widened)
+            session, first = None, list[int]()
+            if problem and not record.values:
+                session, first = self._find_first(problem, not assumed), record.values
+                if first and not self._wants_many:
+                    return "open"
+                earlier.update([tuple(task.model.output_row(first))] if first else [])
+            if problem and record.values:
+                session = session or Session(task, problem)
                 enforce_ceiling(session.encoding, task.objective_encoder)
-                for values in solutions(session):
-                    row = tuple(task.model.output_row(values))
-                    if row not in earlier:
+                for values in other_solutions(task, session, first):
+                    if (row := tuple(task.model.output_row(values))) not in earlier:
                         task.announce(values, "search", tie=bool(task.sense))
-                    if not wants_many:
-                        return "open"
-                    found = True
-                    earlier.update([row] if presolved.assumed else [])
+                    earlier.update([row] if assumed else [])
+            if not assumed:
+                return "complete" if record.values else "unsatisfiable"
+            if session:
                 session.retire()
-            if not presolved.assumed:
-                return "complete" if found else "unsatisfiable"
         return "open"
+
+    def _find_first(self, problem: Problem, is_whole: bool) -> Session | None:
+        """Returns the formula, if one was needed."""
+        minimiser = Minimiser(self.task, Bounds(self.task, self.record, problem, is_whole))
+        minimiser.run()
+        if minimiser.prover:
+            minimiser.prover.stop_trying()
+        return minimiser.session
 
     def _optimise(self) -> Verdict:
         record = self.record
-        for request in self._widenings(self.task.request()):
-            assumed = minimise(self.task, record, request, self._mention)
-            if not assumed or record.lower >= record.cost:
+        for request in self._widenings(self._request):
+            try:
+                is_whole = self._minimise(request)
+            except BelowFloor:
+                is_whole = self._minimise(request._replace(encode_floor=True))
+            if is_whole or record.lower >= record.cost:
                 if not record.values:
                     return "unsatisfiable"
                 record.prove(record.cost, "proof")
                 return "complete"
         return "open"
 
-    def _widenings(self, request: Request) -> Iterator[Request]:
-        for self.width in WIDTHS:
-            yield request._replace(width=self.width)
-        self.task.warn("nothing is proved, as values beyond the assumed bounds were not searched")
+    def _minimise(self, request: Request) -> bool:
+        """Leave in the record the best solution within the request. False if bounds were assumed."""
+        problem, assumed, lower_bound = self._presolve(request._replace(ceiling=self.record.cost - 1))
+        if problem:
+            self.record.prove(lower_bound, "presolve")
+            Minimiser(self.task, Bounds(self.task, self.record, problem, not assumed)).run()
+        return not assumed
 
-    def _mention(self, assumed: list[str]) -> None:
-        if assumed:
+    def _presolve(self, request: Request) -> Presolved:
+        prepared, self._prepared = self._prepared, None
+        if prepared and prepared.key == _key(request._replace(ceiling=self._request.ceiling)):
+            presolved = prepared.presolved
+        else:
+            presolved = presolve(self.task.model, request)
+        self.task.log("presolved")
+        if assumed := presolved.assumed:
             names = ", ".join(assumed[:3]) + (f" and {len(assumed) - 3} more" if len(assumed) > 3 else "")
             self.task.warn(
                 f"no bounds for {names};"
                 f" searching within 2^{self.width.bit_length() - 1} of the value nearest 0"
             )
+        return presolved
+
+    def _widenings(self, request: Request) -> Iterator[Request]:
+        for self.width in WIDTHS:
+            yield request._replace(width=self.width)
+        self.task.warn("nothing is proved, as values beyond the assumed bounds were not searched")
+
+    def _warn_of_annotations(self) -> None:
+        task, hints = self.task, self.task.hints
+        unused = dict.fromkeys(hints.unused, "linenc does not follow it")
+        if hints.restarts and not task.options.fixed_search:
+            unused[hints.restarts.name] = "it applies only under --fixed-search"
+        if hints.reconstruction and not task.uses_lns:
+            unused["relax_and_reconstruct"] = "it applies only to the strategy lns, when optimising"
+        if task.options.fixed_search:
+            unused |= dict.fromkeys(hints.ignored, "linenc does not know it")
+            for choice, fallback in unknown_choices(hints.branchings):
+                task.warn(f"the search choice {choice} is not supported; using {fallback}")
+        for name, reason in unused.items():
+            task.warn(f"the search annotation {name} is ignored: {reason}")
+
+
+def _key(request: Request) -> object:
+    """What decides the result of a presolve."""
+    exact = {variable.number for variable in request.exact}
+    return exact, set(request.skip) & set(PASS_NAMES), *request[2:]

@@ -1,40 +1,30 @@
 """Finds solutions one after another, each different in some output variable."""
 
 from collections.abc import Iterator
-from contextlib import closing
 
 from fzn_linenc.search.session import Session
-from fzn_linenc.search.start.first_solution import first_tries
+from fzn_linenc.search.statistics import publish
+from fzn_linenc.search.task import Task
 from fzn_linenc.thresholds import LIMITS
 
 
-def solutions(session: Session) -> Iterator[list[int]]:
-    """Only the output variables that presolve was told to keep exact are told apart."""
+def other_solutions(task: Task, session: Session, known: list[int]) -> Iterator[list[int]]:
+    """All but `known`, if that has values. Presolve must have kept the output variables exact."""
     problem = session.problem
-    outputs = dict.fromkeys([problem.representative[variable.number] for variable in session.task.outputs()])
-    found = _first(session)
+    numbers = dict.fromkeys([problem.representative[variable.number] for variable in task.outputs()])
+    outputs = [x for x in numbers if problem.domains[x].size > 1]
+    found = known or _next(task, session)
     while found:
-        yield found
-        pins = [session.encoding.integer(x).pin(found[x]) for x in outputs if problem.domains[x].size > 1]
-        session.formula.add(*[-literal for pin in pins for literal in pin])
-        found = _next(session)
+        if found is not known:
+            yield found
+        session.formula.add(*[-literal for literal in session.pins([(x, found[x]) for x in outputs])])
+        found = _next(task, session)
 
 
-def _first(session: Session) -> list[int] | None:
-    with closing(first_tries(session)) as tries:
-        while (answer := next(tries)[1]) is None:
-            session.publish()
-        return _values(session, answer)
-
-
-def _next(session: Session) -> list[int] | None:
+def _next(task: Task, session: Session) -> list[int]:
     turn = LIMITS.enumeration_turn
     while (answer := session.solve((), session.conflicts_worth(turn))) is None:
         turn += turn // 2  # each call restarts the engine's schedules, so calls get rarer
-        session.publish()
-    return _values(session, answer)
-
-
-def _values(session: Session, answer: bool) -> list[int] | None:
-    session.publish()
-    return session.solution()[0] if answer else None
+        publish(task, session)
+    publish(task, session)
+    return session.solution().values if answer else []

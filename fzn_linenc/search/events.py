@@ -1,8 +1,10 @@
 """What a search tells the outside world."""
 
+from collections.abc import Sequence
 from typing import Literal, NamedTuple, Protocol
 
 from fzn_linenc.flatzinc.model import OutputShape
+from fzn_linenc.flatzinc.units import Unit
 
 Verdict = Literal["complete", "unsatisfiable", "open"]
 
@@ -10,6 +12,8 @@ Verdict = Literal["complete", "unsatisfiable", "open"]
 class Started(NamedTuple):
     shapes: list[OutputShape]
     sense: int  # the objective is `sense * cost`; 0 for satisfaction
+    unit: Unit | None = None  # of an objective that is a decimal
+    goals: tuple[tuple[int, Unit | None], ...] = ()  # the sense and unit of each goal, in order
 
 
 class Solution(NamedTuple):
@@ -18,8 +22,9 @@ class Solution(NamedTuple):
     row: list[int]  # the output values
     cost: int | None
     strategy: str
-    values: list[int] | None = None  # of all the model's variables, when other workers want them
+    values: list[int] | None = None  # of all the model's variables, when another worker may want them
     tie: bool = False  # found while listing the optimal solutions
+    costs: tuple[int, ...] = ()  # of the goals, in order
 
 
 class Bound(NamedTuple):
@@ -27,6 +32,18 @@ class Bound(NamedTuple):
 
     cost: int
     strategy: str
+
+
+class Narrowed(NamedTuple):
+    """Bounds on some of the model's variables, which hold in any solution better than the best."""
+
+    bounds: dict[int, tuple[int, int]]
+
+
+class Core(NamedTuple):
+    """Assumptions that cannot all hold."""
+
+    entries: list[str]
 
 
 class Decided(NamedTuple):
@@ -49,11 +66,11 @@ class Note(NamedTuple):
     is_warning: bool = False  # shown even without -v
 
 
-Event = Started | Solution | Bound | Decided | Statistics | Comments | Note
+Event = Started | Solution | Bound | Narrowed | Core | Decided | Statistics | Comments | Note
 
 
 class Channel(Protocol):
     def send(self, event: Event) -> None: ...
 
-    def receive(self) -> list[Solution | Bound]:
+    def receive(self) -> Sequence[Solution | Bound | Narrowed]:
         """What other workers have found since the last call."""

@@ -1,118 +1,141 @@
-"""Minimisation, over as many encodings as pay."""
+"""Minimises one presolved problem: strategies take turns, over as many formulas as pay."""
 
-from collections.abc import Callable
-from contextlib import closing, suppress
-from itertools import chain
-
-from fzn_linenc.domain import INFINITY
-from fzn_linenc.presolve.pipeline import Presolved, Request, presolve
 from fzn_linenc.presolve.renarrow import renarrowed
 from fzn_linenc.problem.problem import Problem
-from fzn_linenc.search.bounds import BelowFloor, Bounds, Record
+from fzn_linenc.search.bounds import Bounds
+from fzn_linenc.search.prover import Prover
 from fzn_linenc.search.session import Session
-from fzn_linenc.search.start.first_solution import first_tries
-from fzn_linenc.search.start.guess import hopeful_ceiling
-from fzn_linenc.search.strategies.schedule import turns
+from fzn_linenc.search.start.guess import hopeful_problem
+from fzn_linenc.search.statistics import publish
+from fzn_linenc.search.strategies.base import FormulaStrategy
+from fzn_linenc.search.strategies.schedule import Player, Schedule, gain, turn_length
+from fzn_linenc.search.strategies.table import allowed
 from fzn_linenc.search.task import Task
 from fzn_linenc.thresholds import LIMITS
 
 _LOOKS_APART = 12  # times the work of one
 
 
-def minimise(task: Task, record: Record, request: Request, mention: Callable[[list[str]], None]) -> list[str]:
-    """Leave in `record` the best solution within the request. Return the variables with assumed bounds."""
-    presolved = presolve(task.model, request._replace(ceiling=record.cost - 1))
-    mention(presolved.assumed)
-    bounds = None
-    if presolved.problem and not presolved.assumed and not record.values:
-        record.prove(presolved.lower_bound, "presolve")
-        bounds = _hopeful_start(task, record, request, presolved.problem)
-    while presolved.problem:
-        record.prove(presolved.lower_bound, "presolve")
-        bounds = bounds or Bounds(Session(task, presolved.problem), record, is_whole=not presolved.assumed)
-        try:
-            smaller = _search(bounds, request)
-        except BelowFloor:
-            request = request._replace(encode_floor=True)
-            smaller = presolve(task.model, request._replace(ceiling=record.cost - 1))
-        bounds.session.publish("search")
-        if smaller is None:
-            break
-        bounds.session.retire()
-        presolved, bounds = smaller, None
-    return presolved.assumed
+class Minimiser:
+    def __init__(self, task: Task, bounds: Bounds) -> None:
+        self._task, self._bounds = task, bounds
+        self.prover: Prover | None = None
+        self._schedule = Schedule(allowed(task))
+        self._formula_work = 0
+        self._may_guess = task.is_free and task.uses("guess") and not task.hints.warm_start
+        problem = bounds.problem
+        self._look_work = LIMITS.narrowing_work * (
+            len(problem.domains) + len(problem.constraints) + len(problem.definitions)
+        )
+        self._next_look = 0
+        self._looked_at = bounds.upper
 
+    @property
+    def session(self) -> Session | None:
+        return self.prover.session if self.prover else None
 
-def _hopeful_start(task: Task, record: Record, request: Request, whole: Problem) -> Bounds | None:
-    """Try a formula that is cut down to a guessed cost. If that cost is reached, it is all that is needed."""
-    may_guess = task.is_free and task.uses("guess") and not task.hints.warm_start
-    guess = hopeful_ceiling(whole) if may_guess else None
-    hoped = None if guess is None else presolve(task.model, request._replace(ceiling=guess)).problem
-    if guess is None or hoped is None:
-        return None
-    task.log("encoding for a guessed bound on the objective")
-    assert hoped.objective and whole.objective
-    hoped = hoped.with_ceiling(whole.objective.ceiling)  # any solution that turns up is welcome
-    bounds = Bounds(Session(task, hoped), record, is_whole=False)
-    with suppress(BelowFloor):
-        _find_first(bounds, LIMITS.guess_work)
-    if bounds.incumbent and record.cost <= guess:
-        bounds.is_whole = True
-        return bounds
-    bounds.session.retire()
-    return None
+    def run(self) -> None:
+        """Close the bounds."""
+        bounds = self._bounds
+        while not bounds.closed:
+            prover = self.prover
+            is_seeking = not bounds.best or (prover is not None and bounds.upper > prover.ceiling)
+            player = self._schedule.next(is_seeking, None if prover else self._formula_work)
+            if player.needs_formula and not prover:
+                self._encode()
+            else:
+                self._play(player)
+                self._review()
+            publish(self._task, self.session)
+        if self.prover:
+            self.prover.session.report("search")
 
+    def drop_formula(self) -> None:
+        if self.prover:
+            self.prover.retire()
+            self.prover = None
+            self._schedule.forget_formula()
 
-def _search(bounds: Bounds, request: Request) -> Presolved | None:
-    """Close the bounds, or stop early with a much smaller problem."""
-    session, record, task = bounds.session, bounds.record, bounds.session.task
-    if not record.values:
-        _find_first(bounds, INFINITY)
-    elif not bounds.incumbent:
-        bounds.adopt_record()
-    session.transcript = None
-    narrowed, next_look = session.problem, 0
-    size = len(narrowed.domains) + len(narrowed.constraints) + len(narrowed.definitions)
-    for _ in chain([None], turns(bounds)):
-        _exchange(bounds)
-        is_due = session.work >= max(next_look, LIMITS.narrowing_work * size) and task.uses("re-encode")
-        if is_due and narrowed.objective and bounds.upper < narrowed.objective.ceiling and not bounds.closed:
-            next_look = session.work + max(_LOOKS_APART * LIMITS.narrowing_work * size, session.work // 4)
-            narrower = renarrowed(narrowed, bounds.upper)
-            if narrower is None:
-                bounds.strategy = "presolve"
-                bounds.raise_lower(bounds.upper + 1)
-                break
-            if record.cost < bounds.objective.ceiling and _is_much_smaller(narrower, session):
-                task.log("encoding again, with the domains that the best solution allows")
-                # The best solution stays feasible, for the new engine to start from.
-                return presolve(task.model, request._replace(ceiling=record.cost))
-            session.narrow(narrowed.domains, narrower.domains)
-            narrowed = narrower
-    return None
+    def _play(self, player: Player) -> None:
+        bounds, kind = self._bounds, player.entry.kind
+        self._task.start_solving()
+        before, started, work = (bounds.lower, bounds.upper), bounds.work, turn_length(bounds.work)
+        was_seeking = not bounds.best
+        bounds.strategy = player.entry.name
+        if player.strategy is None:
+            if issubclass(kind, FormulaStrategy):
+                assert self.prover
+                player.strategy = kind(bounds, self.prover)
+            else:
+                player.strategy = kind(bounds)
+        is_over = False
+        while not is_over and not bounds.closed and not player.strategy.retired:
+            player.strategy.step(max(started + work - bounds.work, work // 2 + 1))
+            bounds.hear()
+            if self.prover and player.needs_formula:
+                self.prover.catch_up()
+            is_first = was_seeking and bool(bounds.best)
+            is_over = is_first or player.entry.plays == "before" or bounds.work >= started + work
+        player.settle(bounds.work - started, gain(before, (bounds.lower, bounds.upper)))
 
+    def _encode(self) -> None:
+        bounds = self._bounds
+        problem: Problem | None = bounds.problem
+        if bounds.best and bounds.upper < self._looked_at:
+            # The best solution stays feasible, for the engine to start from.
+            problem = renarrowed(bounds.problem, bounds.upper + 1)
+        if problem is None:
+            self._refute()
+            return
+        if self._may_guess and (hoped := hopeful_problem(problem, bounds.lower)):
+            self._task.log("encoding for a guessed bound on the objective")
+            problem = hoped
+        self._may_guess = False
+        self.prover = Prover(self._task, bounds, problem)
+        self._next_look = bounds.work + self._look_work
+        self._schedule.start_formula()
+        self.prover.catch_up()
 
-def _find_first(bounds: Bounds, work: int) -> None:
-    """The objective is left out until there is a solution, as the encoding shrinks with its cost."""
-    with closing(first_tries(bounds.session)) as tries:
-        for bounds.strategy, answer in tries:
-            bounds.note(answer)
-            _exchange(bounds)
-            if bounds.incumbent or bounds.closed or bounds.session.work >= work:
-                return
+    def _review(self) -> None:
+        """Between turns: bring the formula up to date, or give it up for a better one."""
+        bounds, prover = self._bounds, self.prover
+        if prover is None or bounds.closed:
+            return
+        if bounds.upper > prover.ceiling:  # a guess, which must soon prove good
+            if prover.model or bounds.lower > prover.ceiling or prover.session.work >= LIMITS.guess_work:
+                self.drop_formula()
+            return
+        prover.catch_up()
+        is_due = bounds.work >= self._next_look and self._task.uses("re-encode")
+        if is_due and bounds.upper < self._looked_at and not bounds.closed:
+            self._look(prover)
 
+    def _look(self, prover: Prover) -> None:
+        """Narrow the domains to the costs that are still open."""
+        bounds = self._bounds
+        self._next_look = bounds.work + max(_LOOKS_APART * self._look_work, bounds.work // 4)
+        narrower = renarrowed(bounds.problem, bounds.upper)
+        if narrower is None:
+            self._refute()
+        elif bounds.upper + 1 < prover.ceiling and self._is_much_smaller(narrower, prover):
+            self._task.log("encoding again, with the domains that the best solution allows")
+            self.drop_formula()
+        else:
+            self._looked_at, old = bounds.upper, bounds.problem.domains
+            bounds.narrow({x: new for x, new in enumerate(narrower.domains) if new is not old[x]})
+            prover.catch_up()
 
-def _exchange(bounds: Bounds) -> None:
-    bounds.session.publish()
-    if bounds.record.hear() and not bounds.closed:
-        bounds.adopt_record()
-    bounds.lower = max(bounds.lower, bounds.record.lower)
+    def _refute(self) -> None:
+        self._bounds.strategy = "presolve"
+        self._bounds.raise_lower(self._bounds.upper + 1)
 
-
-def _is_much_smaller(narrower: Problem, session: Session) -> bool:
-    """The engine drops fixed literals itself, so only a change of representation is worth a new start."""
-    old = session.encoding.forms
-    if not old.wide_variables:
-        return False
-    new = session.task.forms(narrower)
-    return 2 * new.wide_variables < old.wide_variables and new.order_clauses < 2 * session.formula.clauses
+    def _is_much_smaller(self, narrower: Problem, prover: Prover) -> bool:
+        """The engine drops fixed literals itself, so only a change of representation is worth a new start."""
+        old = prover.encoding.forms
+        if not old.wide_variables:
+            return False
+        new = self._task.forms(narrower)
+        return (
+            2 * new.wide_variables < old.wide_variables
+            and new.order_clauses < 2 * prover.session.formula.clauses
+        )

@@ -1,9 +1,8 @@
-"""One encoding of the problem, loaded into one engine."""
+"""One encoding of a problem, loaded into one engine."""
 
 import gc
-import time
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from fzn_linenc.constraints.encode import encode, encode_objective
 from fzn_linenc.constraints.report import Report
@@ -12,10 +11,12 @@ from fzn_linenc.errors import LinencError
 from fzn_linenc.linear.encoders import ENCODERS
 from fzn_linenc.linear.encoders.lazy import Lazy
 from fzn_linenc.linear.linearizer import Bound
+from fzn_linenc.problem.kinds import Linear
 from fzn_linenc.problem.problem import Problem
 from fzn_linenc.problem.recover import Recovery
-from fzn_linenc.sat.formula import Assignment, Clause, Formula
-from fzn_linenc.search.events import Comments, Statistics
+from fzn_linenc.sat.formula import TRUE, Assignment, Clause, Formula
+from fzn_linenc.search.events import Comments
+from fzn_linenc.search.guide import guide_for
 from fzn_linenc.search.propagator.branching import Brancher, branchable
 from fzn_linenc.search.propagator.callbacks import Callbacks
 from fzn_linenc.search.propagator.lazy_sums import LazySums
@@ -24,13 +25,25 @@ from fzn_linenc.thresholds import LIMITS
 
 # Work is counted in propagations, never in seconds, so that runs repeat exactly.
 # These are the rough prices of everything else.
-_CONFLICT, _CALL, _ASSUMPTION, _DECODED_VARIABLE, _CALLBACK = 150, 500, 4, 8, 15
+CONFLICT, CLAUSE = 150, 8
+_CALL, _ASSUMPTION, _DECODED_VARIABLE, _CALLBACK = 500, 4, 8, 15
+
+
+class Found(NamedTuple):
+    values: list[int]  # of the problem's variables
+    model: Assignment
 
 
 class Session:
     def __init__(self, task: Task, problem: Problem) -> None:
-        self.task, self.problem = task, problem
+        self._task, options = task, task.options
         self.engine = task.new_engine()
+        self.guide = guide_for(problem, task.hints)
+        if options.fixed_search:
+            if not self.engine.takes_propagator:
+                raise LinencError(f"--fixed-search needs cadical195 or cadical300, not {self.engine.name}")
+            problem = branchable(problem, self.guide.phases)
+        self.problem = problem
         # The clauses, for as long as another engine may be asked for the first solution.
         self.transcript: list[Clause] | None = [] if task.may_use_kissat else None
         self.formula = Formula(self._load)
@@ -38,12 +51,9 @@ class Session:
         self.recovery = Recovery(problem)
         self._engine_work = self._callback_work = 0
         self._callbacks: Callbacks | None = None
+        self._restarts = task.hints.restarts if options.fixed_search else None
+        self._run, self._run_started = 1, 0  # under those restarts: its number, and the conflicts before it
 
-        options = task.options
-        if options.fixed_search:
-            if not self.engine.takes_propagator:
-                raise LinencError(f"--fixed-search needs cadical195 or cadical300, not {self.engine.name}")
-            self.problem = problem = branchable(task, problem)
         self.encoding = task.encoding(problem, self.formula, lazy=self.engine.takes_propagator)
         self._report = Report(self.encoding.linear) if options.report else None
         encode(self.encoding, self._report)
@@ -54,12 +64,21 @@ class Session:
         wants_lazy = any(issubclass(ENCODERS[name], Lazy) for name in asked)
         if wants_lazy and not self.engine.takes_propagator:
             task.warn(f"{self.engine.name} takes no propagator, so lazy encoders are replaced by eager ones")
-        self._lazy = LazySums(self.encoding.linear.lazy_sums)
+        linear = self.encoding.linear
+        self._lazy = LazySums(linear.lazy_sums)
         self._stays_connected = self.engine.takes_propagator and (wants_lazy or bool(self._lazy.sums))
+        linear.allowance = linear.allowance._replace(lazy=self._stays_connected)  # for all that comes later
         if self._stays_connected:
             self.transcript = None
-        self.follow(Brancher(task, self.encoding) if options.fixed_search else None)
-        self.publish("search")
+        if self._restarts:
+            self.engine.never_restart()
+        exact = (
+            Brancher(self.encoding, self.guide.phases, task.random, exact=True)
+            if options.fixed_search
+            else None
+        )
+        self.follow(exact)
+        self.report("search")
 
     def _load(self, clauses: list[Clause]) -> None:
         self.engine.add_clauses(clauses)
@@ -84,25 +103,38 @@ class Session:
 
     def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
         """Without a budget, this goes on until there is an answer."""
-        self.task.first_call = self.task.first_call or time.monotonic()
-        if not self._stays_connected:
-            return self._call(assumptions, conflicts)
-        stride = max(1, min(LIMITS.conflicts_between_decompositions, self.task.options.decompose_at * 5))
-        while conflicts is None or conflicts > 0:
-            if self._lazy.decompose_busy(self.task.options.decompose_at):
-                self.publish("decomposed sums")
-            self.formula.flush()
-            self.engine.observe(self._lazy.refresh())
-            if (answer := self._call(assumptions, min(stride, conflicts or stride))) is not None:
+        self._task.start_solving()
+        while True:
+            stride = min(filter(None, (conflicts, self._prepare_sums(), self._until_restart())), default=None)
+            answer = self._call(assumptions, stride)
+            if answer is not None or stride is None or stride == conflicts:
                 return answer
             conflicts = conflicts and conflicts - stride
+
+    def _prepare_sums(self) -> int | None:
+        """Returns the conflicts after which the lazy sums want another look."""
+        if not self._stays_connected:
+            return None
+        percent = self._task.options.decompose_at
+        if self._lazy.decompose_busy(percent):
+            self.report("decomposed sums")
+        self.formula.flush()
+        self.engine.observe(self._lazy.refresh())
+        return max(1, min(LIMITS.conflicts_between_decompositions, percent * 5))
+
+    def _until_restart(self) -> int | None:
+        """Each call starts from the root, so the end of a call is a restart."""
+        while self._restarts and (cutoff := self._restarts.cutoff(self._run)):
+            if (left := self._run_started + cutoff - self.conflicts) > 0:
+                return left
+            self._run, self._run_started = self._run + 1, self.conflicts
         return None
 
     def _call(self, assumptions: Sequence[int], conflicts: int | None) -> bool | None:
         self.formula.flush()
         answer = self.engine.solve(assumptions, conflicts)
         counters = self.engine.counters()
-        done = counters.get("propagations", 0) + _CONFLICT * counters.get("conflicts", 0)
+        done = counters.get("propagations", 0) + CONFLICT * counters.get("conflicts", 0)
         self.work += done - self._engine_work + _CALL + _ASSUMPTION * len(assumptions)
         self._engine_work, self.conflicts = done, counters.get("conflicts", 0)
         if self._callbacks:
@@ -114,68 +146,61 @@ class Session:
         """About how many conflicts the engine gets through in this much work."""
         return work * (self.conflicts + 100) // (self._engine_work + self._callback_work + 100 * 1000) + 1
 
-    def solution(self) -> tuple[list[int], Assignment]:
-        """After an answer of True: each variable's value, and the engine's model."""
+    def solution(self) -> Found:
+        """After an answer of True."""
         model = [0, *self.engine.true_literals()]
         model += range(-len(model), -self.formula.variables - 1, -1)
         values = self.encoding.decode(model)
         self.recovery.complete(values)
         self.work += _DECODED_VARIABLE * len(values) + len(model)
-        return values, model
+        return Found(values, model)
+
+    def pins(self, values: Iterable[tuple[int, int]]) -> list[int]:
+        """Literals that give each variable its value."""
+        integer = self.encoding.integer
+        return [literal for x, value in values for literal in integer(x).pin(value) if literal != TRUE]
+
+    def prefer(self, values: Mapping[int, int]) -> None:
+        """Try these values first."""
+        live = filter(self.encoding.is_live, values)
+        self.engine.prefer([literal for x in live for literal in self.encoding.integer(x).phases(values[x])])
 
     def encode_objective(self, limit: int) -> Bound:
-        self.publish("search")
+        self.report("search")
         before = self.formula.clauses
-        at_most = encode_objective(self.encoding, limit, self.task.objective_encoder)
-        self.task.log(f"encoded the objective in {self.formula.clauses - before} clauses")
-        self.publish("objective")
+        at_most = encode_objective(self.encoding, limit, self._task.objective_encoder)
+        self._task.log(f"encoded the objective in {self.formula.clauses - before} clauses")
+        self.report("objective")
         return at_most
 
     def narrow(self, before: Sequence[Domain], after: Sequence[Domain]) -> None:
         """Fix the literals that narrower domains settle."""
         for variable, (old, new) in enumerate(zip(before, after)):
-            if (old.lo, old.hi) != (new.lo, new.hi) and self.is_live(variable):
-                self.encoding.integer(variable).restrict(Domain.span(new.lo, new.hi))
+            if old is not new and self.encoding.is_live(variable):
+                integer = self.encoding.integer(variable)
+                integer.restrict(
+                    new if integer.labelled and not integer.wide else Domain.span(new.lo, new.hi)
+                )
 
-    def is_live(self, variable: int) -> bool:
-        return self.encoding.is_encoded(variable) and self.problem.domains[variable].size > 1
+    def require(self, implied: Linear) -> None:
+        """Add a constraint that the others imply, if its variables have forms that suit a sum."""
+        if all(map(self.encoding.is_summable, implied.terms)):
+            before = self.formula.clauses
+            self.encoding.post(self.encoding.terms(implied.terms), implied.relation, implied.bound)
+            self.work += CLAUSE * (self.formula.clauses - before)
 
-    def publish(self, payer: str = "") -> None:
-        """Send the statistics. With a `payer` for the latest clauses, send the report too."""
-        if self._report and payer:
+    def counters(self) -> dict[str, int]:
+        counters = self.engine.counters()
+        return {**counters, "restarts": self._run - 1} if self._restarts else counters
+
+    def report(self, payer: str) -> None:
+        """Send the report, with the latest clauses on the row of `payer`."""
+        if self._report:
             self._report.charge(payer)
-            self.task.channel.send(Comments("report", self._report.lines()))
-        if self.task.options.statistics:
-            self.task.channel.send(Statistics(self._statistics()))
+            self._task.channel.send(Comments("report", self._report.lines()))
 
     def retire(self) -> None:
-        self.task.counters.update(self.engine.counters())
+        self._task.counters.update(self.counters())
         self.engine.close()
         if self.formula.clauses > LIMITS.worth_collecting:
             gc.collect()
-
-    def _statistics(self) -> dict[str, int | float | str]:
-        task, usage = self.task, self.encoding.linear.usage
-        counters = task.counters + Counter(self.engine.counters())
-        entries: dict[str, int | float | str] = {
-            "initTime": round((task.first_call or time.monotonic()) - task.started, 3),
-            "variables": len(task.model.variables),
-            "nodes": counters["decisions"],
-            "failures": counters["conflicts"],
-            "restarts": counters["restarts"],
-            "propagations": counters["propagations"],
-            "satSolver": self.engine.name,
-            "satVariables": self.formula.variables,
-            "satClauses": self.formula.clauses,
-        }
-        for encoder in sorted(usage.uses):
-            for measure, counts in (
-                ("Constraints", usage.uses),
-                ("Variables", usage.variables),
-                ("Clauses", usage.clauses),
-            ):
-                entries[encoder.replace("-", "_") + measure] = counts[encoder]
-        if sums := self._lazy.sums:
-            entries["lazySums"] = len(sums)
-            entries["decomposedSums"] = sum([lazy.decomposed is not None for lazy in sums])
-        return entries

@@ -80,18 +80,42 @@ class Task:
 
     @property
     def may_use_kissat(self) -> bool:
-        """Kissat cannot be stopped, so a worker that must hear of others' solutions does without it."""
-        return self.is_free and self.uses("kissat") and not (self.sense and self.options.processes > 1)
+        return self.is_free and self.uses("kissat")
+
+    @property
+    def may_bypass_formula(self) -> bool:
+        """A forced encoder or engine does all the work, so that comparisons stay pure."""
+        return self.is_free and self.options.encoder == self.objective_encoder == "auto"
+
+    @property
+    def uses_lns(self) -> bool:
+        options = self.options
+        is_default = options.strategy == "auto" and self.uses("lns") and not options.fixed_search
+        return bool(self.sense) and self.is_incremental and (is_default or options.strategy == "lns")
+
+    @property
+    def engine_name(self) -> str:
+        if self.options.sat_command:
+            return "external"
+        name = self.options.sat_solver
+        return pysat_engines.DEFAULT if name == "auto" else pysat_engines.canonical_name(name)
+
+    @property
+    def is_incremental(self) -> bool:
+        return not self.options.sat_command and self.engine_name not in pysat_engines.ONE_SHOT
 
     def new_engine(self) -> Engine:
         if self.options.sat_command:
             from fzn_linenc.sat.external import ExternalEngine
 
             return ExternalEngine(self.options.sat_command, self.scratch_folder)
-        name = self.options.sat_solver
-        return pysat_engines.create(
-            pysat_engines.DEFAULT if name == "auto" else name, self.options.seed % (1 << 30)
-        )
+        return pysat_engines.create(self.engine_name, self.options.seed % (1 << 30))
+
+    def start_solving(self) -> None:
+        self.first_call = self.first_call or time.monotonic()
+
+    def admits(self, values: list[int]) -> bool:
+        return self._checker.fault(values) is None
 
     def cost_of(self, values: list[int]) -> int:
         return self.sense * value_of(self.model.objective, values)
@@ -100,11 +124,11 @@ class Task:
         """Check a solution against the model, and pass it on."""
         if fault := self._checker.fault(values):
             raise LinencError(f"internal error: a solution violates {fault}; please report this model")
-        shared = (
-            values[: len(self.model.variables) + 1] if self.sense and self.options.processes > 1 else None
-        )
+        is_shared = self.sense or self.options.cluster
+        shared = values[: len(self.model.variables) + 1] if is_shared else None
+        costs = tuple([goal.sense * value_of(goal.operand, values) for goal in self.model.goals])
         cost = self.cost_of(values) if self.sense else None
-        self.channel.send(Solution(self.model.output_row(values), cost, strategy, shared, tie))
+        self.channel.send(Solution(self.model.output_row(values), cost, strategy, shared, tie, costs))
 
     def log(self, text: str) -> None:
         if self.options.verbose:

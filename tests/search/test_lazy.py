@@ -261,5 +261,5 @@ def test_unknown_choices_warn_and_fall_back(write):
     )
     done = linenc("--fixed-search", model)
     assert done.stdout == "x = 3;\n----------\n"
-    assert all(word in done.stderr for word in ("impact", "made_up", "restart_luby"))
-    assert linenc(model).stderr == ""
+    assert "impact" in done.stderr and "made_up" in done.stderr and "restart_luby" not in done.stderr
+    assert linenc(model).stderr.count("\n") == 1 and "restart_luby" in linenc(model).stderr

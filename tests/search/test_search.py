@@ -6,11 +6,12 @@ from random import Random
 
 import pytest
 
+from fzn_linenc.presolve.renarrow import renarrowed
 from fzn_linenc.problem.problem import Infeasible
 from fzn_linenc.propagation import overload
 from fzn_linenc.search import optimisation
 from fzn_linenc.search.start import first_solution
-from fzn_linenc.search.strategies import neighbourhoods
+from fzn_linenc.search.strategies import pools
 from fzn_linenc.thresholds import LIMITS
 from tests.fuzzing.random_models import LayeredModel, RandomModel
 from tests.fuzzing.test_random_models import SCALE, check, check_optimum
@@ -80,20 +81,21 @@ def check_projects(seeds, **options):
 
 def test_kissat_takes_over_the_first_solution(monkeypatch, spy):
     counts = spy(first_solution, "_by_kissat")
-    monkeypatch.setattr(first_solution, "_unguided", lambda s: [("kissat", first_solution._by_kissat(s))])
-    check(RandomModel, 40)
-    check(LayeredModel, 40)
+    monkeypatch.setattr(LIMITS, "calls_before_kissat", 0)
+    monkeypatch.setattr(LIMITS, "kissat_conflicts", 1)
+    check(RandomModel, 60, without="relaxation")
+    check(LayeredModel, 60, without="relaxation")
     assert counts["_by_kissat"] > 50
 
 
 @pytest.mark.parametrize("work", [0, 10**6])
 def test_a_guessed_bound_loses_no_optimum(work, monkeypatch, spy):
-    counts = spy(optimisation, "hopeful_ceiling")
+    counts = spy(optimisation, "hopeful_problem")
     monkeypatch.setattr(LIMITS, "guess_fewest_values", 0)
     monkeypatch.setattr(LIMITS, "guess_wide", 1)
     monkeypatch.setattr(LIMITS, "guess_work", work)
     check_projects(30)
-    assert counts["hopeful_ceiling"] > 10
+    assert counts["hopeful_problem"] > 10
 
 
 @pytest.mark.parametrize("offset", [-3, -1, 0, 2])
@@ -102,7 +104,11 @@ def test_any_guess_is_safe(offset, monkeypatch):
         model = (RandomModel, LayeredModel)[seed % 2](seed, optimise=True)
         optimum = model.optimum()
         guessed = (optimum[0] if optimum else 0) + offset
-        monkeypatch.setattr(optimisation, "hopeful_ceiling", lambda _, guessed=guessed: guessed)
+        monkeypatch.setattr(
+            optimisation,
+            "hopeful_problem",
+            lambda p, _, cost=guessed: renarrowed(p, min(cost, p.objective.ceiling)),
+        )
         check_optimum(model.text(), optimum)
 
 
@@ -119,7 +125,7 @@ def test_short_turns_with_narrowing(without, monkeypatch, spy):
 
 
 def test_holding_terms_of_the_objective_loses_no_optimum(monkeypatch, spy):
-    counts = spy(neighbourhoods.Costs, "pin")
+    counts = spy(pools.Costs, "pin")
     monkeypatch.setattr(LIMITS, "fewest_costs", 1)
     for seed in range(60 * SCALE):
         model = (RandomModel, LayeredModel)[seed % 2](seed, optimise=True)
@@ -142,12 +148,12 @@ def test_overloads_rule_out_no_schedule(spy):
 
 
 def test_encoding_again_needs_a_better_solution(monkeypatch, spy):
-    counts = spy(optimisation, "presolve")
+    counts = spy(optimisation, "Prover")
     monkeypatch.setattr(LIMITS, "narrowing_work", 0)
-    monkeypatch.setattr(optimisation, "_is_much_smaller", lambda *_: True)
+    monkeypatch.setattr(optimisation.Minimiser, "_is_much_smaller", lambda *_: True)
     for seed in range(30 * SCALE):
         model = RandomModel(seed, optimise=True)
         counts.clear()
         improvements = len(Run(model.text()).costs)
-        assert counts["presolve"] <= improvements + 3  # the first, a guess, and one to encode the floor
+        assert counts["Prover"] <= improvements + 3  # the first, a guess, and one to encode the floor
         check_optimum(model.text(), model.optimum())

@@ -2,15 +2,16 @@
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from random import Random
 
 from fzn_linenc.constraints.context import Encoding
+from fzn_linenc.flatzinc.annotations import Branching
 from fzn_linenc.integers import Integer
 from fzn_linenc.problem.problem import Problem
-from fzn_linenc.search.task import Task
+from fzn_linenc.search.guide import Phase
 from fzn_linenc.thresholds import LIMITS
 
 
@@ -101,18 +102,28 @@ _AT_A_BOUND = ("indomain", "indomain_min", "indomain_max")
 _BY_BOUNDS = ("split", "interval", "outdomain_min", "outdomain_max")
 
 
-def branchable(task: Task, problem: Problem) -> Problem:
+def unknown_choices(branchings: Iterable[Branching]) -> Iterator[tuple[str, str]]:
+    """Each with the choice that takes its place."""
+    for _, choice, value_choice in branchings:
+        for name, known in (
+            (choice, _known(choice, _VARIABLE_CHOICES)),
+            (value_choice, _known(value_choice, _VALUE_CHOICES)),
+        ):
+            if name != known:
+                yield name, known
+
+
+def branchable(problem: Problem, phases: Iterable[Phase]) -> Problem:
     """A wide variable is branched on by its bits, so it must have them."""
-    numbers = [problem.representative[x.number] for b in task.hints.branchings for x in b.variables]
+    numbers = [x for phase in phases for x in phase.variables]
     wide = {x: "log" for x in numbers if problem.domains[x].size > LIMITS.longest_branched_ladder}
     return replace(problem, forced_forms={**problem.forced_forms, **wide})
 
 
 class Brancher:
-    def __init__(self, task: Task, encoding: Encoding) -> None:
-        """Under `--fixed-search` this is exact. Otherwise it is a quick dive over what is encoded anyway."""
-        exact = task.options.fixed_search
-        self._random = task.random
+    def __init__(self, encoding: Encoding, phases: Sequence[Phase], random: Random, *, exact: bool) -> None:
+        """Unless `exact`, this is a quick dive over what is encoded anyway."""
+        self._random = random
         self._lookahead = None if exact else LIMITS.dive_lookahead
         self._readers = defaultdict[int, list[_Variable]](list)
         self._seen = 0
@@ -122,20 +133,13 @@ class Brancher:
 
         problem = encoding.problem
         degrees = Counter[int]()
-        if any(
-            b.variable_choice in ("occurrence", "most_constrained", "dom_w_deg")
-            for b in task.hints.branchings
-        ):
+        if any(b.variable_choice in ("occurrence", "most_constrained", "dom_w_deg") for b in phases):
             for constraint in (*problem.definitions, *problem.constraints):
                 degrees.update(set(constraint.variables()))
-        for name in task.hints.ignored if exact else ():
-            task.warn(f"the search annotation {name} is ignored")
-        for variables, choice, value_choice in task.hints.branchings:
-            choice = _known(task, choice, _VARIABLE_CHOICES)
-            value_choice = _known(task, value_choice, _VALUE_CHOICES)
+        for numbers, choice, value_choice in phases:
+            choice, value_choice = _known(choice, _VARIABLE_CHOICES), _known(value_choice, _VALUE_CHOICES)
             by_bounds = any(word in value_choice for word in _BY_BOUNDS)
             by_values = not by_bounds and value_choice not in _AT_A_BOUND
-            numbers = dict.fromkeys([problem.representative[variable.number] for variable in variables])
             integers = {x: encoding.integer(x) for x in numbers if exact or encoding.is_encoded(x)}
             phase = [
                 _Variable(integer, degrees[x], by_bounds, by_values)
@@ -190,10 +194,5 @@ class Brancher:
                 variable.size = 0
 
 
-def _known(task: Task, name: str, choices: Iterable[str]) -> str:
-    if name in choices:
-        return name
-    fallback = next(iter(choices))
-    if task.options.fixed_search:
-        task.warn(f"the search choice {name} is not supported; using {fallback}")
-    return fallback
+def _known(name: str, choices: Iterable[str]) -> str:
+    return name if name in choices else next(iter(choices))

@@ -4,48 +4,51 @@ from collections.abc import Generator, Iterator
 from itertools import count
 
 from fzn_linenc.sat import pysat_engines
+from fzn_linenc.sat.formula import Clause
 from fzn_linenc.search.propagator.branching import Brancher
-from fzn_linenc.search.session import Session
+from fzn_linenc.search.session import CONFLICT, Session
+from fzn_linenc.search.task import Task
 from fzn_linenc.thresholds import LIMITS
 
 Try = tuple[str, bool | None]  # its name and answer
 
 
-def first_tries(session: Session) -> Generator[Try, None, None]:
+def first_tries(task: Task, session: Session) -> Generator[Try, None, None]:
     """These go on until the caller stops. False means that the formula has no solution at all."""
     try:
-        yield from _guided(session)
-        yield from _unguided(session)
+        yield from _guided(task, session)
+        yield from _unguided(task, session)
     finally:
-        if not session.task.options.fixed_search:
+        if not task.options.fixed_search:
             session.follow(None)
         session.engine.expect_solution(False)
-        session.transcript = None
 
 
-def _guided(session: Session) -> Iterator[Try]:
-    task = session.task
+def _guided(task: Task, session: Session) -> Iterator[Try]:
     dives = session.engine.takes_propagator and task.uses("dive") and not task.options.fixed_search
-    brancher = Brancher(task, session.encoding) if dives else None
+    brancher = Brancher(session.encoding, session.guide.phases, task.random, exact=False) if dives else None
     if dives := bool(brancher and brancher.phases):
         session.follow(brancher)
-    if task.hints.warm_start:
+    if session.guide.warm_start:
         yield "warm start", _from_hints(session)
     if dives:
         yield "dive", _dive(session)
         session.follow(None)
 
 
-def _unguided(session: Session) -> Iterator[Try]:
-    """Each call restarts the engine's own schedules, so calls get longer."""
+def _unguided(task: Task, session: Session) -> Iterator[Try]:
+    """Each call restarts the engine's own schedules, and Kissat starts afresh, so calls get longer."""
+    conflicts, kissat_work = LIMITS.kissat_conflicts, 0
     for call in count():
-        if (
-            call >= (LIMITS.calls_before_kissat if session.task.sense else 1)
-            and session.transcript is not None
-        ):
-            yield "kissat", _by_kissat(session)
+        is_due = call >= (LIMITS.calls_before_kissat if task.sense else 1) and 2 * kissat_work <= session.work
+        session.formula.flush()
+        if is_due and session.transcript is not None:
+            task.log("handing the formula to Kissat")
+            yield "kissat", _by_kissat(session, _shuffled(session.transcript, task), conflicts)
+            session.work += conflicts * CONFLICT
+            conflicts, kissat_work = 5 * conflicts, kissat_work + conflicts * CONFLICT
         session.engine.expect_solution(call % 3 > 0)
-        yield "first", session.solve((), session.conflicts_worth(int(LIMITS.first_work * 1.4**call)))
+        yield "first", session.solve((), session.conflicts_worth(LIMITS.first_work * 7**call // 5**call))
 
 
 def _dive(session: Session) -> bool | None:
@@ -58,11 +61,12 @@ def _dive(session: Session) -> bool | None:
 
 def _from_hints(session: Session) -> bool | None:
     """Hints that clash with the constraints, or with each other, are dropped."""
-    hinted: dict[int, None] = {}
-    for variable, value in session.task.hints.warm_start.items():
-        integer = session.encoding.integer(session.problem.representative[variable.number])
-        if value in integer.domain:
-            hinted.update(dict.fromkeys(integer.pin(value)))
+    hints = [
+        (x, value)
+        for x, value in session.guide.warm_start.items()
+        if value in session.encoding.integer(x).domain
+    ]
+    hinted = dict.fromkeys(session.pins(hints))
     for _ in range(LIMITS.hint_repairs):
         answer = session.solve(list(hinted), LIMITS.hint_conflicts)
         if answer is not False or not (core := session.engine.core()):
@@ -72,10 +76,16 @@ def _from_hints(session: Session) -> bool | None:
     return None
 
 
-def _by_kissat(session: Session) -> bool | None:
-    """Kissat runs until it has an answer, which the session's own engine then takes over."""
-    session.task.log("handing the formula to Kissat")
-    model = pysat_engines.solve_once(pysat_engines.ONE_SHOT_DEFAULT, session.transcript or [])
-    if model is None:
+def _shuffled(clauses: list[Clause], task: Task) -> list[Clause]:
+    """python-sat gives Kissat no seed, but its search follows the order of the clauses."""
+    cut = task.random.randrange(len(clauses)) if task.options.seed else 0
+    return clauses[cut:] + clauses[:cut]
+
+
+def _by_kissat(session: Session, clauses: list[Clause], conflicts: int) -> bool | None:
+    """The session's own engine takes over the answer."""
+    answer, model = pysat_engines.solve_once(pysat_engines.ONE_SHOT_DEFAULT, clauses, conflicts)
+    if answer is False:
         session.formula.add()
-    return session.solve(model or ())
+        return session.solve()
+    return (answer and session.solve(model)) or None

@@ -11,22 +11,22 @@ from fzn_linenc.problem.problem import Problem
 from fzn_linenc.thresholds import LIMITS
 
 
-def hopeful_ceiling(problem: Problem) -> int | None:
-    """The geometric mean of the objective's bounds, if that at least halves the wide domains."""
+def hopeful_problem(problem: Problem, lower: int) -> Problem | None:
+    """The problem under a guessed ceiling, if that at least halves the wide domains."""
+    values, guess = _wide_values(problem), guessed_cost(problem, lower)
+    narrower = (
+        renarrowed(problem, guess) if guess is not None and values >= LIMITS.guess_fewest_values else None
+    )
+    return narrower if narrower and 2 * _wide_values(narrower) <= values else None
+
+
+def guessed_cost(problem: Problem, lower: int) -> int | None:
+    """The geometric mean of the objective's bounds, where they lie far apart."""
     objective = problem.objective
-    assert objective
-    lo, hi = problem.span(objective.terms, objective.constant)
-    lo, hi = max(lo, objective.floor), min(hi, objective.ceiling)
-    values = _wide_values(problem)
-    if (
-        len(objective.terms) > LIMITS.guess_most_terms
-        or not 0 < LIMITS.guess_looseness * lo <= hi
-        or values < LIMITS.guess_fewest_values
-    ):
+    if not objective or len(objective.terms) > LIMITS.guess_most_terms:
         return None
-    guess = isqrt(lo * hi)
-    narrower = renarrowed(problem, guess)
-    return guess if narrower and 2 * _wide_values(narrower) <= values else None
+    upper = min(problem.span(objective.terms, objective.constant)[1], objective.ceiling)
+    return isqrt(lower * upper) if 0 < LIMITS.guess_looseness * lower <= upper else None
 
 
 def _wide_values(problem: Problem) -> int:

@@ -1,20 +1,103 @@
-"""The interface of an optimisation strategy."""
+"""What a strategy is, and all that it may see."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from random import Random
+from typing import Protocol
 
-from fzn_linenc.search.bounds import Bounds
+from fzn_linenc.constraints.context import Encoding
+from fzn_linenc.domain import Domain
+from fzn_linenc.problem.kinds import Linear
+from fzn_linenc.problem.problem import Objective, Problem
+from fzn_linenc.sat.formula import Assignment
+from fzn_linenc.search.guide import Guide
+
+
+class Workspace(Protocol):
+    """Solutions that cost from `lower` to `upper` are wanted. A satisfaction problem's all cost 0.
+
+    Whatever a strategy claims must hold in every wanted solution.
+    """
+
+    problem: Problem  # with the domains that are left
+    objective: Objective
+    guide: Guide
+    random: Random
+    work: int
+
+    @property
+    def lower(self) -> int: ...
+
+    @property
+    def upper(self) -> int: ...
+
+    @property
+    def closed(self) -> bool: ...
+
+    @property
+    def best(self) -> list[int]:
+        """The best solution's values, or none. They may lie outside the domains that are left."""
+
+    def offer(self, values: list[int], is_derived: bool = False) -> bool:
+        """Whether the checker passed them, as a better solution. Defined variables are worked out first."""
+
+    def raise_lower(self, cost: int) -> None:
+        """No wanted solution costs less. Above `upper`, this closes the search."""
+
+    def narrow(self, domains: Mapping[int, Domain]) -> None: ...
+
+    def require(self, implied: Linear) -> None:
+        """Give the formula a constraint that may help it."""
+
+    def prefer(self, values: Mapping[int, int]) -> None:
+        """Have the engine try these values first."""
+
+    def spend(self, work: int) -> None: ...
+
+    def log(self, text: str) -> None: ...
+
+
+class Engine(Protocol):
+    """The problem as a formula. Its solutions and refutations reach the workspace by themselves."""
+
+    encoding: Encoding
+    model: Assignment  # of the best solution that this formula has seen, or empty
+
+    @property
+    def conflicts(self) -> int: ...
+
+    def conflicts_worth(self, work: int) -> int: ...
+
+    def solve(self, assumptions: Sequence[int], conflicts: int, cost: int | None = None) -> bool | None:
+        """None if the budget ran out. With a `cost`, ask for that or less."""
+
+    def core(self) -> list[int]:
+        """After False: assumptions that cannot hold together."""
+
+    def try_first(self) -> None:
+        """Make the next try at a first solution."""
 
 
 class Strategy(ABC):
-    """Given enough turns, each strategy closes the bounds on its own."""
+    """One that needs no formula. It must spend some work in each step, or retire."""
 
-    name: str
-    needs_cores = True
+    retired = False
+    share: float | None = None  # in place of the table's, once the strategy knows its worth
+    is_urgent = False  # while this holds, no formula is built
 
-    def __init__(self, bounds: Bounds) -> None:
-        self.bounds = bounds
-        self.session = bounds.session
+    def __init__(self, space: Workspace) -> None:
+        self.space = space
 
     @abstractmethod
     def step(self, work: int) -> None:
-        """Do one call's worth of search, or a few, of at most about this much work."""
+        """Search for about this much work at most."""
+
+
+class FormulaStrategy(Strategy):
+    """Given enough turns, each closes the bounds on its own. A new formula gets a new instance."""
+
+    needs_cores = False
+
+    def __init__(self, space: Workspace, engine: Engine) -> None:
+        super().__init__(space)
+        self.engine = engine

@@ -11,26 +11,25 @@ from collections.abc import Iterator
 from fzn_linenc.integers import Integer
 from fzn_linenc.linear.sorters import SORTERS
 from fzn_linenc.linear.staircase import by_bits, least
-from fzn_linenc.search.bounds import Bounds
-from fzn_linenc.search.strategies.base import Strategy
+from fzn_linenc.search.strategies.base import Engine, FormulaStrategy, Workspace
 from fzn_linenc.thresholds import LIMITS
 
 # Wishes, as (literal, cost of its failure). Each can fail only if the one before has.
 Wishes = Iterator[tuple[int, int]]
 
 
-class Core(Strategy):
-    name = "core"
+class Core(FormulaStrategy):
+    needs_cores = True
 
-    def __init__(self, bounds: Bounds) -> None:
-        super().__init__(bounds)
-        self._paid = bounds.objective.constant
+    def __init__(self, space: Workspace, engine: Engine) -> None:
+        super().__init__(space, engine)
+        self._formula = engine.encoding.formula
+        self._paid = space.objective.constant
         self._weights: dict[int, int] = {}
         self._successors: dict[int, list[Wishes]] = {}
-        self._delayed: deque[Wishes] = (
-            deque()
-        )  # wait until the current wishes can be met, so cores stay disjoint
-        for coefficient, integer in bounds.terms:
+        # These wait until the current wishes can be met, so that cores stay disjoint.
+        self._delayed = deque[Wishes]()
+        for coefficient, integer in engine.encoding.terms(space.objective.terms):
             if integer.wide:
                 constant, bits = by_bits(coefficient, integer)
                 self._paid += constant
@@ -42,22 +41,21 @@ class Core(Strategy):
         self._stratum = self._next_stratum(max(self._weights.values(), default=1) + 1)
 
     def step(self, work: int) -> None:
-        bounds = self.bounds
         self._harden()
         assumptions = sorted(
             [w for w in self._weights if self._weights[w] >= self._stratum],
             key=self._weights.__getitem__,
             reverse=True,
         )
-        answer = bounds.attempt(assumptions, self.session.conflicts_worth(work))
-        if answer is False and not bounds.closed:
-            self._pay(self._shrunk(self.session.engine.core()))
+        answer = self.engine.solve(assumptions, self.engine.conflicts_worth(work))
+        if answer is False and not self.space.closed:
+            self._pay(self._shrunk(self.engine.core()))
         elif answer and self._delayed:
             while self._delayed:
                 self._admit(self._delayed.popleft())
         elif answer:
             self._stratum = self._next_stratum(self._stratum)
-        bounds.raise_lower(self._paid)
+        self.space.raise_lower(self._paid)
 
     def _admit(self, wishes: Wishes) -> None:
         if wish := next(wishes, None):
@@ -70,15 +68,15 @@ class Core(Strategy):
 
     def _harden(self) -> None:
         """A wish must hold if its failure alone would cost too much."""
-        gap = self.bounds.upper - self._paid
+        gap = self.space.upper - self._paid
         for literal in [literal for literal, weight in self._weights.items() if weight > gap]:
-            self.session.formula.add(literal)
+            self._formula.add(literal)
             del self._weights[literal]
 
     def _pay(self, core: list[int]) -> None:
         price = min([self._weights[literal] for literal in core])
         self._paid += price
-        self.session.formula.add(*[-literal for literal in core])
+        self._formula.add(*[-literal for literal in core])
         for literal in core:
             self._weights[literal] -= price
             if not self._weights[literal]:
@@ -91,23 +89,21 @@ class Core(Strategy):
         """At most one fails, at most two, and so on. The counter is extended as it is needed."""
         allowed = 1
         while allowed < len(core):
-            count = SORTERS["mixed"].add(
-                self.session.formula, [[-literal] for literal in core], 3 * allowed + 1
-            )
+            count = SORTERS["mixed"].add(self._formula, [[-literal] for literal in core], 3 * allowed + 1)
             yield from [(-exceeded, price) for exceeded in count[allowed:]]
             allowed = len(count)
 
     def _shrunk(self, core: list[int]) -> list[int]:
         """Try briefly to do without each literal, lightest first."""
-        session = self.session
+        engine = self.engine
         core = sorted(core, key=self._weights.__getitem__, reverse=True)
         for _ in range(2 if len(core) > LIMITS.core_shrink_up_to else 0):
-            if session.solve(core[::-1], LIMITS.core_shrink_conflicts) is False:
-                core = session.engine.core() or core
+            if engine.solve(core[::-1], LIMITS.core_shrink_conflicts) is False:
+                core = engine.core() or core
         for literal in core[::-1] if len(core) <= LIMITS.core_shrink_up_to else ():
             rest = [other for other in core if other != literal]
-            if 0 < len(rest) < len(core) and session.solve(rest, LIMITS.core_shrink_conflicts) is False:
-                core = session.engine.core() or rest
+            if 0 < len(rest) < len(core) and engine.solve(rest, LIMITS.core_shrink_conflicts) is False:
+                core = engine.core() or rest
         return core
 
 

@@ -1,66 +1,68 @@
 """Shares the work among strategies, in favour of those that move either bound."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-from fzn_linenc.search.bounds import Bounds
-from fzn_linenc.search.strategies.base import Strategy
-from fzn_linenc.search.strategies.core import Core
-from fzn_linenc.search.strategies.descent import Bisect, Descent
-from fzn_linenc.search.strategies.lns import Lns
+from fzn_linenc.search.strategies.base import FormulaStrategy, Strategy
+from fzn_linenc.search.strategies.table import Entry
 from fzn_linenc.thresholds import LIMITS
-
-STRATEGIES: dict[str, type[Strategy]] = {kind.name: kind for kind in (Descent, Bisect, Core, Lns)}
 
 _TURN_SHARE = 12  # a turn is at least this fraction of the work so far
 _MEMORY = 0.6
-_BASE_SHARE = {"descent": 0.3, "bisect": 0.3, "core": 0.1, "lns": 0.25}
 
 
-@dataclass
-class _Player:
-    kind: type[Strategy]
+@dataclass(eq=False)
+class Player:
+    entry: Entry
     strategy: Strategy | None = None  # set up at its first turn
     merit: float = 0.5
     debt: float = 0.0  # work done, over its share at the time
 
+    @property
+    def needs_formula(self) -> bool:
+        return issubclass(self.entry.kind, FormulaStrategy)
 
-def turns(bounds: Bounds) -> Iterator[None]:
-    """Play until the bounds are closed, pausing after each turn."""
-    session = bounds.session
-    players = [_Player(kind) for kind in _kinds(bounds)]
-    while not bounds.closed:
-        player = min(players, key=lambda player: player.debt)
-        player.strategy = player.strategy or player.kind(bounds)
-        bounds.strategy = player.kind.name
-        lower, upper, started = bounds.lower, bounds.upper, session.work
-        work = max(LIMITS.first_turn, session.work // _TURN_SHARE)
-        while session.work < started + work and not bounds.closed:
-            player.strategy.step(max(started + work - session.work, work // 2))
-            if session.task.options.processes > 1:
-                yield
-        gain = _gain(lower, upper, bounds)
-        player.merit = _MEMORY * player.merit + (1 - _MEMORY) * gain
-        player.debt += (session.work - started) / (_BASE_SHARE[player.kind.name] + player.merit)
-        yield
+    def settle(self, work: int, gain: float) -> None:
+        self.merit = _MEMORY * self.merit + (1 - _MEMORY) * gain
+        share = self.strategy and self.strategy.share
+        self.debt += work / ((share or self.entry.share) + self.merit)
 
 
-def _gain(lower: int, upper: int, now: Bounds) -> float:
+class Schedule:
+    def __init__(self, entries: Iterable[Entry]) -> None:
+        self._players = list(map(Player, entries))
+        self._clock = 0.0  # the debt of whoever played last
+
+    def next(self, is_seeking: bool, formula_work: int | None) -> Player:
+        """`formula_work` is the price of a formula that is not built yet. The others play on that credit."""
+        idle = "after" if is_seeking else "before"
+        ready = [
+            p for p in self._players if p.entry.plays != idle and not (p.strategy and p.strategy.retired)
+        ]
+        urgent = [p for p in ready if formula_work is not None and p.strategy and p.strategy.is_urgent]
+        player = min(urgent or ready, key=lambda p: max(p.debt, (formula_work or 0) * p.needs_formula))
+        self._clock = max(self._clock, player.debt)
+        for other in self._players:
+            if other not in ready:  # waiting earns no credit
+                other.debt = max(other.debt, self._clock)
+        return player
+
+    def forget_formula(self) -> None:
+        for player in self._players:
+            if player.needs_formula:
+                player.strategy, player.merit, player.debt = None, 0.5, 0.0
+
+    def start_formula(self) -> None:
+        self._clock = 0.0
+        for player in self._players:
+            player.debt = 0.0
+
+
+def turn_length(work_so_far: int) -> int:
+    return max(LIMITS.first_turn, work_so_far // _TURN_SHARE)
+
+
+def gain(before: tuple[int, int], after: tuple[int, int]) -> float:
     """From 0 to 1. Any better solution counts; a better lower bound counts as far as it closes the gap."""
-    closed = (now.lower - lower) / (upper - lower + 1)
-    return 1.0 if now.upper < upper else min(1.0, 10 * closed)
-
-
-def _kinds(bounds: Bounds) -> list[type[Strategy]]:
-    task, engine = bounds.session.task, bounds.session.engine
-    name = task.options.strategy
-    if name == "auto":
-        if task.options.fixed_search:
-            return [Descent]
-        if not engine.incremental:
-            return [Bisect]
-        return [kind for kind in (Core, Descent, Lns) if task.uses(kind.name)] or [Bisect]
-    if STRATEGIES[name].needs_cores and not engine.incremental:
-        task.warn(f"{engine.name} has no assumptions, which {name} needs; using bisect")
-        return [Bisect]
-    return [STRATEGIES[name]]
+    (lower, upper), (new_lower, new_upper) = before, after
+    return 1.0 if new_upper < upper else min(1.0, 10 * (new_lower - lower) / (upper - lower + 1))

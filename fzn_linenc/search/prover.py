@@ -1,0 +1,129 @@
+"""A session at work on a minimisation. Its answers become solutions and bounds.
+
+This is all that a strategy with a formula sees, as `strategies.base.Engine`.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from fzn_linenc.domain import INFINITY
+from fzn_linenc.problem.problem import Problem
+from fzn_linenc.sat.formula import Assignment
+from fzn_linenc.search.bounds import Bounds
+from fzn_linenc.search.costing import Costing
+from fzn_linenc.search.session import Found, Session
+from fzn_linenc.search.start.first_solution import first_tries
+from fzn_linenc.search.statistics import publish
+from fzn_linenc.search.task import Task
+from fzn_linenc.thresholds import LIMITS
+
+
+class Prover:
+    def __init__(self, task: Task, bounds: Bounds, problem: Problem) -> None:
+        """`problem` has every solution that is still wanted and that its own ceiling allows."""
+        self._task, self._bounds = task, bounds
+        self.session = Session(task, problem)
+        self.encoding = self.session.encoding
+        self.ceiling = problem.objective.ceiling if problem.objective else INFINITY
+        self.model: Assignment = ()
+        self._costing = Costing(self.session, bounds.objective)
+        self._tries = first_tries(task, self.session)
+        self._known_best: list[int] = []
+        self._known_domains, self._known_implied = bounds.problem.domains, 0
+        self._known_preferred: object = None
+
+    @property
+    def conflicts(self) -> int:
+        return self.session.conflicts
+
+    def conflicts_worth(self, work: int) -> int:
+        return self.session.conflicts_worth(work)
+
+    def core(self) -> list[int]:
+        return self.session.engine.core()
+
+    def solve(self, assumptions: Sequence[int], conflicts: int, cost: int | None = None) -> bool | None:
+        with self._charged():
+            asked = []
+            if cost is not None:
+                self._costing.require(self._bounds.upper)
+                asked = self._costing.at_most(cost)
+            answer = self._note(self.session.solve([*asked, *assumptions], conflicts))
+        if answer is False and cost is not None and self.core() == asked:
+            self._bounds.raise_lower(min(cost, self.ceiling) + 1)
+        return answer
+
+    def try_first(self) -> None:
+        with self._charged():
+            if self.model:  # which cost more than the objective's domain allows
+                self._costing.require(self._bounds.upper)
+            self._bounds.strategy, answer = next(self._tries)
+            self._note(answer)
+
+    def catch_up(self) -> None:
+        """Take in what was found elsewhere. The best solution comes first, as the rest may rule it out."""
+        bounds, session = self._bounds, self.session
+        with self._charged():
+            if bounds.best and bounds.upper <= self.ceiling:
+                self.stop_trying()
+                if bounds.best is not self._known_best and not bounds.closed:
+                    self._adopt(bounds.best)
+            if bounds.closed:
+                return
+            if bounds.problem.domains is not self._known_domains:
+                session.narrow(self._known_domains, bounds.problem.domains)
+            for implied in bounds.implied[self._known_implied :]:
+                session.require(implied)
+            if bounds.preferred is not self._known_preferred and self._steers:
+                session.prefer(bounds.preferred)
+        self._known_domains, self._known_implied = bounds.problem.domains, len(bounds.implied)
+        self._known_preferred = bounds.preferred
+
+    def stop_trying(self) -> None:
+        self._tries.close()
+        self.session.transcript = None
+
+    def retire(self) -> None:
+        self.stop_trying()
+        self.session.retire()
+
+    @property
+    def _steers(self) -> bool:
+        return self._task.uses("phases") and not self._task.options.fixed_search
+
+    @contextmanager
+    def _charged(self) -> Iterator[None]:
+        before = self.session.work
+        yield
+        self._bounds.spend(self.session.work - before)
+
+    def _note(self, answer: bool | None) -> bool | None:
+        if answer:
+            self._take(self.session.solution())
+        elif answer is False and not self.core():
+            self._bounds.raise_lower(min(self._bounds.upper, self.ceiling) + 1)
+        return answer
+
+    def _take(self, found: Found) -> None:
+        bounds = self._bounds
+        cost = bounds.cost_of(found.values)
+        if cost <= bounds.upper:
+            publish(self._task, self.session)
+        if bounds.take(found.values) or cost == bounds.upper + 1 or not self.model:
+            self.model, self._known_best = found.model, bounds.best
+            if self._steers and bounds.objective.terms:
+                self._costing.steer(found)
+
+    def _adopt(self, values: list[int]) -> None:
+        """Find the literals of a best solution that came from elsewhere, or at least lean towards it."""
+        session, self._known_best = self.session, values
+        originals = range(1, len(session.problem.representative))
+        chosen = {
+            x: values[x] for x in originals if self.encoding.is_live(x) and x not in session.recovery.computed
+        }
+        fits = session.engine.incremental and all(v in self.encoding.domain(x) for x, v in chosen.items())
+        if fits and session.solve(session.pins(chosen.items()), LIMITS.adoption_conflicts):
+            self.model = ()
+            self._take(session.solution())
+        elif self._steers:
+            session.prefer(chosen)

@@ -1,0 +1,35 @@
+"""What is known about the model, whatever the presolve or the encoding: its best solution and bound."""
+
+from fzn_linenc.domain import INFINITY
+from fzn_linenc.search.events import Bound, Narrowed, Solution
+from fzn_linenc.search.task import Task
+
+
+class Record:
+    """Every solution of a satisfaction problem costs 0."""
+
+    def __init__(self, task: Task) -> None:
+        self._task = task
+        self.cost = INFINITY
+        self.values: list[int] = []  # of the model's variables, and perhaps of some problem's others
+        self.lower = -INFINITY
+        self.ranges: dict[int, tuple[int, int]] = {}  # from other workers; they hold in any better solution
+
+    def improve(self, values: list[int], strategy: str) -> None:
+        self._task.announce(values, strategy)
+        self.cost, self.values = self._task.cost_of(values), values
+
+    def prove(self, lower: int, strategy: str) -> None:
+        if min(lower, self.cost) > self.lower and self._task.sense:
+            self.lower = min(lower, self.cost)
+            self._task.channel.send(Bound(self.lower, strategy))
+
+    def hear(self) -> None:
+        """Take in what other workers have found."""
+        for news in self._task.channel.receive():
+            if isinstance(news, Solution) and news.values and news.cost is not None and news.cost < self.cost:
+                self.cost, self.values = news.cost, news.values
+            elif isinstance(news, Bound):
+                self.lower = max(self.lower, news.cost)
+            elif isinstance(news, Narrowed):
+                self.ranges = {**self.ranges, **news.bounds}

@@ -1,0 +1,37 @@
+"""The figures of `-s`."""
+
+import time
+from collections import Counter
+
+from fzn_linenc.search.events import Statistics
+from fzn_linenc.search.session import Session
+from fzn_linenc.search.task import Task
+
+
+def publish(task: Task, session: Session | None) -> None:
+    """Without a session, no formula is built at present."""
+    if not task.options.statistics:
+        return
+    counters = task.counters + Counter(session.counters() if session else {})
+    entries: dict[str, int | float | str] = {
+        "initTime": round((task.first_call or time.monotonic()) - task.started, 3),
+        "variables": len(task.model.variables),
+        "nodes": counters["decisions"],
+        "failures": counters["conflicts"],
+        "restarts": counters["restarts"],
+        "propagations": counters["propagations"],
+        "satSolver": task.engine_name,
+        "satVariables": session.formula.variables if session else 0,
+        "satClauses": session.formula.clauses if session else 0,
+    }
+    if session:
+        usage, sums = session.encoding.linear.usage, session.encoding.linear.lazy_sums
+        measures = {"Constraints": usage.uses, "Variables": usage.variables, "Clauses": usage.clauses}
+        for encoder in sorted(usage.uses):
+            entries |= {
+                encoder.replace("-", "_") + name: counts[encoder] for name, counts in measures.items()
+            }
+        if sums:
+            entries["lazySums"] = len(sums)
+            entries["decomposedSums"] = sum([lazy.decomposed is not None for lazy in sums])
+    task.channel.send(Statistics(entries))

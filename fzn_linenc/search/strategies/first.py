@@ -1,0 +1,8 @@
+"""Tries the formula for a first solution, in the ways of `start/first_solution.py`."""
+
+from fzn_linenc.search.strategies.base import FormulaStrategy
+
+
+class First(FormulaStrategy):
+    def step(self, work: int) -> None:
+        self.engine.try_first()
