@@ -31,6 +31,17 @@ class Option(NamedTuple):
     most: int | None = None
     metavar: str = "N"
 
+    @property
+    def full_help(self) -> str:
+        """With the values that the option takes."""
+        if self.choices:
+            return f"{self.help}: {', '.join(self.choices)} (default {self.default})"
+        if self.flag == "--without":
+            return f"{self.help}: {', '.join(PRESOLVE_PASSES + SEARCH_INGREDIENTS)}"
+        return (
+            self.help if self.most is None else f"{self.help} (at most {self.most}, default {self.default})"
+        )
+
 
 def _option(flag: str, default: Any, help: str, **details: Any) -> Any:
     return Option(flag, default, help, **details)
@@ -67,13 +78,21 @@ class Options:
     pareto: bool = _option("--pareto", False, "print every Pareto-optimal point of the goals")
     float_step: str = _option("--float-step", "", "put continuous variables on a grid", metavar="STEP")
     without: str = _option("--without", "", "passes and ingredients to leave out", metavar="NAME,...")
-    sat_solver: str = _option("--sat-solver", "auto", "a python-sat engine", metavar="NAME")
+    sat_solver: str = _option(
+        "--sat-solver",
+        "auto",
+        "a python-sat engine, such as cadical300, glucose4 or kissat404",
+        metavar="NAME",
+    )
     sat_command: str = _option("--sat-command", "", "solve with this external DIMACS solver", metavar="CMD")
     cluster: str = _option("--cluster", "", "run the workers on this Dask scheduler", metavar="ADDRESS")
     dimacs: str = _option("--dimacs", "", "write the CNF with its variable map", metavar="FILE")
     proof: str = _option("--proof", "", "with --dimacs, write a DRAT proof", metavar="FILE")
-    encode_only: bool = _option("--encode-only", False, "stop after --dimacs or --report")
+    wcnf: str = _option("--wcnf", "", "write weighted CNF for MaxSAT solvers", metavar="FILE")
+    opb: str = _option("--opb", "", "write OPB for pseudo-Boolean solvers", metavar="FILE")
+    encode_only: bool = _option("--encode-only", False, "stop after the exports and the report")
     report: bool = _option("--report", False, "print each constraint's encoder and size")
+    report_file: str = _option("--report-file", "", "write the report as .json or .html", metavar="FILE")
     explain_unsat: bool = _option("--explain-unsat", False, "print a minimal conflict")
     memory_limit: int = _option(
         "--memory-limit", 0, "memory limit in MB; 0 means 80% of all", most=1 << 24, metavar="MB"
@@ -94,12 +113,20 @@ class Options:
             raise LinencError(
                 "--proof needs --dimacs with another file, for the formula that the proof refutes"
             )
+        if self.report_file and not self.report_file.lower().endswith((".json", ".html")):
+            raise LinencError(f"--report-file must end in .json or .html, unlike {self.report_file}")
         if self.proof and self.encode_only:
             raise LinencError("--proof needs a verdict, which --encode-only does not reach")
 
     @property
     def left_out(self) -> frozenset[str]:
         return frozenset(self.without.replace(",", " ").split())
+
+    @property
+    def exports(self) -> dict[str, str]:
+        """The files to write, by the names of their options."""
+        names = [name for name, option in OPTIONS.items() if option.metavar == "FILE"]
+        return {name: getattr(self, name) for name in names if getattr(self, name)}
 
     def but(self, **changes: Any) -> "Options":
         return Options(**{**vars(self), **changes})
@@ -115,6 +142,8 @@ def _checked(option: Option, value: Any) -> Any:
         raise LinencError(
             f"{option.flag} takes a value of type {type(option.default).__name__}, not {value!r}"
         )
+    if isinstance(value, str) and "\0" in value:
+        raise LinencError(f"{option.flag} takes no null character")
     if option.choices and value not in option.choices:
         raise LinencError(f"{option.flag} must be one of {', '.join(option.choices)}, not {value!r}")
     if type(value) is int and value < option.least:

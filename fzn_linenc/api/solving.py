@@ -7,6 +7,7 @@ from math import prod
 from typing import Any, Literal
 
 from fzn_linenc.errors import LinencError
+from fzn_linenc.export.destinations import Destinations
 from fzn_linenc.flatzinc.output import cells
 from fzn_linenc.options import Options
 from fzn_linenc.run.outcome import Outcome
@@ -36,7 +37,7 @@ def solve(path: str | os.PathLike[str], **options: bool | int | str) -> Result:
     """
     collector = _Collector()
     outcome = Outcome(Options(**{"statistics": True, **options}), collector, time.monotonic())
-    with Supervisor(outcome).run(os.fspath(path)):
+    with Supervisor(outcome, Destinations(outcome.options, os.fspath(path))).run(os.fspath(path)):
         if outcome.error and not collector.solutions:
             raise LinencError(outcome.error)
     messages = collector.messages + [line for lines in outcome.comments.values() for line in lines]

@@ -7,6 +7,21 @@ from fzn_linenc.errors import LinencError
 from fzn_linenc.installation import VERSION
 from fzn_linenc.options import OPTIONS
 
+# As `minizinc` spells them.
+_LONG_FORMS = {
+    "-a": ["--all-solutions", "--all"],
+    "-i": ["--intermediate", "--intermediate-solutions"],
+    "-n": ["--num-solutions"],
+    "-a-o": ["--all-optimal"],
+    "-n-o": ["--num-optimal"],
+    "-f": ["--free-search"],
+    "-p": ["--parallel"],
+    "-r": ["--random-seed"],
+    "-s": ["--statistics"],
+    "-t": ["--time-limit", "--solver-time-limit"],
+    "-v": ["--verbose"],
+}
+
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
@@ -26,14 +41,14 @@ def parse(words: list[str] | None) -> argparse.Namespace:
         "file", nargs="?", metavar="FILE", help="text or JSON FlatZinc, or - for standard input"
     )
     for name, option in OPTIONS.items():
-        text = option.help.replace("%", "%%")
+        text = option.full_help.replace("%", "%%")
+        flags = [option.flag, *_LONG_FORMS.get(option.flag, ())]
         if isinstance(option.default, bool):
-            parser.add_argument(option.flag, dest=name, action="store_true", help=text)
+            parser.add_argument(*flags, dest=name, action="store_true", help=text)
         else:
-            text += f": {', '.join(option.choices)} (default {option.default})" if option.choices else ""
             metavar = "NAME" if option.choices else option.metavar
             parser.add_argument(
-                option.flag,
+                *flags,
                 dest=name,
                 type=type(option.default),
                 default=option.default,
@@ -44,10 +59,16 @@ def parse(words: list[str] | None) -> argparse.Namespace:
     commands.add_argument("--register", action="store_true", help="make this installation known to MiniZinc")
     commands.add_argument("--unregister", action="store_true", help="undo --register")
     commands.add_argument(
-        "--decode", metavar="CNF", help="read FILE as a SAT solver's answer for CNF, from --dimacs"
+        "--decode", metavar="EXPORT", help="read FILE as another solver's answer for an exported formula"
     )
     commands.add_argument("--version", action="version", version=f"linenc {VERSION}")
-    arguments = parser.parse_args(words)
+    arguments, others = parser.parse_known_args(words)
+    if others and any(word.lower().endswith((".mzn", ".dzn")) for word in [arguments.file or "", *others]):
+        raise LinencError(
+            "fzn-linenc reads one FlatZinc file; run `minizinc --solver linenc model.mzn data.dzn`"
+        )
+    if others:
+        parser.error(f"unrecognized arguments: {' '.join(others)}")
     if arguments.file is None and not (arguments.register or arguments.unregister):
         parser.error("no input file")
     return arguments

@@ -1,6 +1,7 @@
 """Prints a run: solutions and verdicts on standard output, and progress on standard error."""
 
 import sys
+from typing import TextIO
 
 from fzn_linenc.flatzinc import output
 from fzn_linenc.run.outcome import Outcome
@@ -12,14 +13,16 @@ _VERDICTS = {"complete": output.COMPLETE, "unsatisfiable": output.UNSATISFIABLE}
 
 
 class Printer:
-    def __init__(self) -> None:
+    def __init__(self, stream: TextIO) -> None:
+        """`stream` takes the solutions. It is standard error when an export has standard output."""
+        self._stream = stream
         self._last_row: tuple[float, Solution | None] | None = None
 
     def solution(self, outcome: Outcome, solution: Solution) -> None:
         text = output.assignments(outcome.shapes, solution.row)
         if outcome.options.statistics and outcome.sense:
             text += output.statistics(outcome.objective_statistics(solution))
-        write(text + output.SEPARATOR)
+        write(text + output.SEPARATOR, self._stream)
 
     def progress(self, outcome: Outcome, strategy: str) -> None:
         if not outcome.options.verbose:
@@ -56,10 +59,12 @@ class Printer:
             text += output.comments(["the run stopped before the conflict was explained"])
         if outcome.options.statistics and (outcome.shown or not outcome.error):
             text += output.statistics(outcome.statistics())
-        nothing = "" if outcome.shown or outcome.error else output.UNKNOWN
-        write(text + _VERDICTS.get(outcome.verdict or "", nothing))
+        is_filter = self._stream is sys.stderr and outcome.options.encode_only
+        nothing = "" if outcome.shown or outcome.error or is_filter else output.UNKNOWN
+        write(text + _VERDICTS.get(outcome.verdict or "", nothing), self._stream)
 
 
-def write(text: str) -> None:
-    sys.stdout.buffer.write(text.encode("utf-8", "backslashreplace"))
-    sys.stdout.buffer.flush()
+def write(text: str, stream: TextIO | None = None) -> None:
+    buffer = (stream or sys.stdout).buffer
+    buffer.write(text.encode("utf-8", "backslashreplace"))
+    buffer.flush()

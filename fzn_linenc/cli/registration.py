@@ -25,7 +25,9 @@ def configuration(executable: str, mznlib: str) -> dict[str, Any]:
         "mznlib": mznlib,
         "tags": ["sat", "int"],
         "stdFlags": [option.flag for option in OPTIONS.values() if option not in extra],
-        "extraFlags": [[option.flag, option.help, _control(option), _default(option)] for option in extra],
+        "extraFlags": [
+            [option.flag, option.full_help, _control(option), _default(option)] for option in extra
+        ],
         "supportsMzn": False,
         "supportsFzn": True,
         "needsSolns2Out": True,
@@ -66,7 +68,11 @@ def unregister() -> str:
 
 
 def _registration() -> str:
-    return os.path.join(os.path.expanduser("~"), ".minizinc", "solvers", "linenc.msc")
+    home = os.path.expanduser("~")
+    if sys.platform == "win32":
+        roaming = os.environ.get("APPDATA") or os.path.join(home, "AppData", "Roaming")
+        return os.path.join(roaming, "MiniZinc", "solvers", "linenc.msc")
+    return os.path.join(home, ".minizinc", "solvers", "linenc.msc")
 
 
 def _executable() -> str:

@@ -1,1 +1,1 @@
-"""The formula as a file: DIMACS with a variable map, DRAT proofs, and the way back to a solution."""
+"""DIMACS, WCNF or OPB with a variable map, DRAT proofs, and the way back to a solution."""

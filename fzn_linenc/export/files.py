@@ -8,12 +8,10 @@ from fzn_linenc.errors import LinencError
 
 
 def write_lines(path: str, lines: Iterable[str]) -> None:
-    is_special = os.path.exists(path) and not os.path.isfile(path)  # a pipe or a device cannot be replaced
     try:
-        with open(path if is_special else _draft(path), "w", encoding="utf-8", newline="\n") as file:
+        with open(_draft(path), "w", encoding="utf-8", newline="\n") as file:
             file.writelines(f"{line}\n" for line in lines)
-        if not is_special:
-            os.replace(_draft(path), os.path.realpath(path))
+        os.replace(_draft(path), os.path.realpath(path))
     except OSError as error:
         raise LinencError(f"cannot write {path}: {error.strerror}") from None
     finally:

@@ -1,12 +1,19 @@
-"""Writes a model's CNF, and proofs about it."""
+"""Builds a model's whole formula, and writes it in each format. Also the proofs about it."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 from fzn_linenc.constraints.context import Encoding
 from fzn_linenc.constraints.encode import encode, enforce_ceiling
 from fzn_linenc.errors import LinencError
+from fzn_linenc.export import opb, wcnf
 from fzn_linenc.export.files import write_lines
+from fzn_linenc.export.sums import Row, RowKeeper, weighted_sum
 from fzn_linenc.export.variable_map import Value, VariableMap
 from fzn_linenc.flatzinc.model import Operand, Variable
 from fzn_linenc.presolve.pipeline import presolve
+from fzn_linenc.problem.problem import Problem
 from fzn_linenc.sat import dimacs, pysat_engines
 from fzn_linenc.sat.formula import Clause, Formula
 from fzn_linenc.search.task import Task
@@ -14,40 +21,80 @@ from fzn_linenc.search.task import Task
 _LONGEST_FULL_LADDER = 10_000
 
 
-def export(task: Task, width: int, below: int | None = None) -> list[Clause]:
-    """Write `--dimacs`. Given `below`, the formula also demands a lower cost than that."""
-    model = task.model
+class Built(NamedTuple):
+    clauses: list[Clause]
+    rows: list[Row]  # only for OPB
+    variables: int
+    cost: Value | None  # for the formats that have an objective
+    variable_map: VariableMap
+
+
+def build(task: Task, kind: str, width: int, below: int | None = None) -> Built:
+    """The formula for a format. Given `below`, it also demands a lower cost than that."""
+    model, options = task.model, task.options
     clauses: list[Clause] = []
+    rows: list[Row] = []
     formula = Formula(clauses.extend)
-    shown = [*model.output_operands, *([model.objective] if task.sense else [])]
-    request = task.request([x for x in shown if isinstance(x, Variable)])._replace(
-        encode_floor=True, width=width
-    )
-    presolved = presolve(model, request)
+    has_cost = kind != "dimacs" and task.sense != 0
+    shown = [*model.output_operands, *([model.objective] if task.sense and not has_cost else [])]
+    request = task.request([x for x in shown if isinstance(x, Variable)])
+    # A relaxed term of the cost could overstate it in a solution that is not optimal.
+    skip = {*request.skip, "polarity"} if has_cost else request.skip
+    presolved = presolve(model, request._replace(encode_floor=True, width=width, skip=skip))
     if presolved.assumed:
-        task.warn(f"{task.options.dimacs} assumes bounds for {presolved.assumed[0]}, which has none")
-    if presolved.problem:
-        problem = presolved.problem
+        task.warn(f"the exported formula assumes bounds for {presolved.assumed[0]}, which has none")
+    values: list[Value] = [(0, []) for _ in shown]
+    cost: Value | None = (0, []) if has_cost else None
+    if problem := presolved.problem:
         if problem.objective and below is not None:
             problem = problem.with_ceiling(min(problem.objective.ceiling, below - 1))
+        if has_cost and options.int_encoding == "auto":
+            problem = _with_bits_for_wide_costs(problem)
         encoding = task.encoding(problem, formula, lazy=False)
+        if kind == "opb" and options.encoder == "auto":
+            encoding.linear = RowKeeper(encoding.linear, rows)
         encode(encoding)
         enforce_ceiling(encoding, task.objective_encoder)
+        if has_cost and problem.objective:
+            cost = weighted_sum(encoding.terms(problem.objective.terms), problem.objective.constant)
         values = [_value(encoding, operand) for operand in shown]
     else:
         formula.add()
-        values = [(0, []) for _ in shown]
     formula.flush()
-    objective = values.pop() if task.sense else None
-    is_whole = not presolved.assumed and below is None
-    comments = VariableMap(model.output_shapes, values, model.goal, objective, is_whole).comments()
-    write_lines(task.options.dimacs, dimacs.formula_lines(clauses, formula.variables, comments))
-    return clauses
+    objective = _scaled(cost, task.sense) if cost else values.pop() if task.sense else None
+    is_whole = not presolved.assumed and not model.on_grid and below is None
+    variable_map = VariableMap(
+        model.output_shapes, values, model.goal, objective, is_whole, model.objective_unit
+    )
+    if kind != "dimacs":
+        variable_map = variable_map._replace(kind=kind, constraints=len(clauses) + len(rows))
+    return Built(clauses, rows, formula.variables, cost, variable_map)
+
+
+FORMATS: dict[str, Callable[[Built, Iterable[str]], Iterator[str]]] = {
+    "dimacs": lambda built, comments: dimacs.formula_lines(built.clauses, built.variables, comments),
+    "wcnf": lambda built, comments: wcnf.lines(built.clauses, built.cost, comments),
+    "opb": lambda built, comments: opb.lines(
+        built.clauses, built.rows, built.variables, built.cost, comments
+    ),
+}
+
+
+def export(task: Task, kind: str, width: int, below: int | None = None) -> list[Clause]:
+    """Write the file that the option called `kind` names."""
+    built = build(task, kind, width, below)
+    comments = [*built.variable_map.comments()]
+    if task.model.on_grid:
+        comments.append("continuous variables take only the values on a grid")
+    if task.model.goals:
+        task.warn("the exported formula has the model's constraints, but none of its several goals")
+    write_lines(task.options.exports[kind], FORMATS[kind](built, comments))
+    return built.clauses
 
 
 def prove(task: Task, width: int, best_cost: int | None) -> None:
     """Write the formula that says "a (better) solution exists", and its refutation."""
-    proof = pysat_engines.refute(export(task, width, best_cost))
+    proof = pysat_engines.refute(export(task, "dimacs", width, best_cost))
     if proof is None:
         raise LinencError(
             "internal error: the formula for the proof has a solution; please report this model"
@@ -55,10 +102,24 @@ def prove(task: Task, width: int, best_cost: int | None) -> None:
     write_lines(task.options.proof, proof)
 
 
+def _with_bits_for_wide_costs(problem: Problem) -> Problem:
+    """The search would ask such a variable for a few thresholds, but a solver needs all of its values."""
+    terms = problem.objective.terms if problem.objective else {}
+    wide = {x: "log" for x in terms if problem.domains[x].size > _LONGEST_FULL_LADDER}
+    return replace(problem, forced_forms={**wide, **problem.forced_forms})
+
+
+def _scaled(value: Value, factor: int) -> Value:
+    offset, pairs = value
+    return factor * offset, [(factor * weight, literal) for weight, literal in pairs]
+
+
 def _value(encoding: Encoding, operand: Operand) -> Value:
     if not isinstance(operand, Variable):
         return int(operand), []
     integer = encoding.integer(encoding.problem.representative[operand.number])
-    if not integer.wide and not integer.direct and integer.domain.size <= _LONGEST_FULL_LADDER:
-        _ = integer.ladder  # so that every value has an assignment
-    return integer.weighted_literals()
+    return (
+        weighted_sum([(1, integer)])
+        if integer.domain.size <= _LONGEST_FULL_LADDER
+        else integer.weighted_literals()
+    )

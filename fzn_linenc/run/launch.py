@@ -1,6 +1,7 @@
 """Starts workers' interpreters. It imports little, so that the first can start before anything else."""
 
 import os
+import signal
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -8,9 +9,9 @@ from contextlib import contextmanager, suppress
 
 # `-P` keeps the user's folder off the path. The package's own folder is added last, for a bare checkout.
 _BOOT = (
-    "import gc, signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); gc.disable();"
-    "sys.path += sys.argv[1:]; from fzn_linenc.run.worker import main; main()"
+    "import gc, sys; gc.disable(); sys.path += sys.argv[1:]; from fzn_linenc.run.worker import main; main()"
 )
+_CREATE_NEW_PROCESS_GROUP = 0x200  # on Windows, this keeps Ctrl-C from the process
 
 _waiting: list[subprocess.Popen[bytes]] = []
 
@@ -19,8 +20,33 @@ def launch() -> subprocess.Popen[bytes]:
     if _waiting:
         return _waiting.pop()
     home = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
-    command = [sys.executable, "-P", "-c", _BOOT, home]
-    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+    words = ["-P", "-c", _BOOT, home]
+    return _on_windows(words) if sys.platform == "win32" else _on_posix(words)
+
+
+def _on_posix(words: list[str]) -> subprocess.Popen[bytes]:
+    """Ctrl-C is for the supervisor. It stays blocked in the worker, where python-sat installs a handler."""
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        return subprocess.Popen([sys.executable, *words], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _on_windows(words: list[str]) -> subprocess.Popen[bytes]:
+    """A virtual environment's python.exe only launches the real one, which is the one to measure and stop.
+
+    So this starts the real one and names the environment to it, as `multiprocessing` does.
+    """
+    real = getattr(sys, "_base_executable", sys.executable)
+    launcher = {} if real == sys.executable else {"__PYVENV_LAUNCHER__": sys.executable}
+    return subprocess.Popen(
+        [real, *words],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env={**os.environ, **launcher},
+        creationflags=_CREATE_NEW_PROCESS_GROUP,
+    )
 
 
 @contextmanager

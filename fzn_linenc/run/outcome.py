@@ -34,13 +34,14 @@ class Outcome:
         self.verdict: Verdict | None = None
         self.shown = 0
         self.comments: dict[str, list[str]] = {}
+        self.history: list[tuple[float, int | None, int | None]] = []  # time, objective and bound
         self.error: str | None = None
         self.peak_megabytes = 0
         self._display = display
         self._started = started
         self._statistics: dict[str, int | float | str] = {}
         self._held: Solution | None = None  # the best, when only the last is to be shown
-        self._rows: set[tuple[int, ...]] = set()  # where several sources may repeat a solution
+        self._rows: set[tuple[int, ...]] = set()  # those shown: a second worker finds them again
         self._notes: set[Note] = set()
 
     @property
@@ -68,7 +69,7 @@ class Outcome:
                 return self._take_solution(event)
             case Bound(cost, strategy) if self.bound is None or cost > self.bound:
                 self.bound = cost
-                self._display.progress(self, strategy)
+                self._progress(strategy)
                 return True
             case Decided(verdict) if self.verdict in (None, "open") and not self.has_enough:
                 self.verdict = verdict
@@ -76,10 +77,17 @@ class Outcome:
                 self._statistics = entries
             case Comments(topic, lines):
                 self.comments[topic] = lines
+                if "explanation" in self.comments:
+                    self.comments.pop("draft explanation", None)
             case Note() if event not in self._notes:
                 self._notes.update([event] if event.is_warning else [])
                 self._display.note(self, event)
         return False
+
+    def news(self) -> tuple[Event, ...]:
+        """What a worker that starts now has missed."""
+        best = [self.best] if self.best and self.best.cost is not None else []
+        return (*best, *([] if self.bound is None else [Bound(self.bound, "")]))
 
     def release(self) -> None:
         """Show the best solution, if it has been held back."""
@@ -106,7 +114,7 @@ class Outcome:
             if best and best.cost is not None and best.cost <= solution.cost:
                 return False
             self.best = self._held = solution
-            self._display.progress(self, solution.strategy)
+            self._progress(solution.strategy)
             if options.all_solutions or options.intermediate or options.solutions >= 0:
                 self.release()
             return True
@@ -114,10 +122,16 @@ class Outcome:
             self.release()
             self._rows.add(tuple(best.row))
         if tuple(solution.row) not in self._rows and not self.has_enough:
-            self._rows.update([tuple(solution.row)] if solution.tie or options.processes > 1 else [])
+            self._rows.add(tuple(solution.row))
             self.best = solution
             self._show(solution)
         return False
+
+    def _progress(self, strategy: str) -> None:
+        costs = self.best and self.best.cost, self.bound
+        best, bound = (None if cost is None else self.sense * cost for cost in costs)
+        self.history.append((self.elapsed, best, bound))
+        self._display.progress(self, strategy)
 
     def _show(self, solution: Solution) -> None:
         self.shown += 1

@@ -1,22 +1,23 @@
-"""The supervisor's handle on one worker. Workers are new interpreters, so nothing depends on `fork`."""
+"""A worker on this machine. Workers are new interpreters, so nothing depends on `fork`."""
 
 import pickle
+import signal
 import threading
 import time
 from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any
 
+from fzn_linenc import lifetime
 from fzn_linenc.run.launch import launch
+from fzn_linenc.run.protocol import Died, Inbox
 
 _BACKLOG = 1000  # events; beyond this a worker waits for its output to be printed
 
-Inbox = SimpleQueue[tuple["Worker | None", Any]]
 
-
-class Worker:
+class Process:
     def __init__(self, inbox: Inbox) -> None:
-        """Each event goes to `inbox`, and None after the last."""
+        """Each event goes to `inbox`. Linux ends the process along with the thread that calls this."""
         self._process = launch()
         self._inbox = inbox
         self._outbox = SimpleQueue[Any]()
@@ -33,17 +34,20 @@ class Worker:
     def send(self, message: object) -> None:
         self._outbox.put(message)
 
-    def stop(self, grace: float) -> None:
-        """Let the worker stop its own children for `grace` seconds, then kill it."""
+    def stop(self) -> None:
         self._stopping = True
+        lifetime.kill(self._process)
         self._outbox.put(None)
-        if grace:
-            self._reader.join(grace)
-        self._process.kill()
-        self._reader.join(0.03)  # for events that are still in the pipe
 
-    def wait(self) -> int:
-        return self._process.wait()
+    def successor(self) -> "Process":
+        return Process(self._inbox)
+
+    def flush(self) -> None:
+        """After `stop`, wait a moment for events that are still in the pipe."""
+        self._reader.join(0.03)
+
+    def wait(self) -> None:
+        self._process.wait()
 
     def _read(self) -> None:
         assert self._process.stdout
@@ -52,7 +56,8 @@ class Worker:
                 self._inbox.put((self, pickle.load(pipe)))
                 while self._inbox.qsize() > _BACKLOG and not self._stopping:
                     time.sleep(0.005)
-        self._inbox.put((self, None))
+        if not self._stopping:
+            self._inbox.put((self, Died(_ending(self._process.wait()))))
 
     def _write(self) -> None:
         assert self._process.stdin
@@ -60,3 +65,9 @@ class Worker:
             while (message := self._outbox.get()) is not None:
                 pipe.write(pickle.dumps(message))
                 pipe.flush()
+
+
+def _ending(status: int) -> str:
+    with suppress(ValueError):
+        return f"signal {signal.Signals(-status).name}"
+    return f"exit status {status}"

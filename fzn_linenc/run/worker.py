@@ -3,13 +3,12 @@
 import gc
 import os
 import pickle
-import signal
 import sys
 import threading
 import time
 from collections import deque
 from contextlib import suppress
-from typing import BinaryIO, NoReturn
+from typing import Any, BinaryIO, NoReturn
 
 from fzn_linenc import lifetime
 from fzn_linenc.errors import InputError, LinencError
@@ -27,11 +26,12 @@ def perform(job: Job, channel: Channel) -> None:
     task = Task(model, options, channel, job.scratch_folder)
     task.started = started
     channel.send(Started(model.output_shapes, task.sense))
-    if options.dimacs and job.is_leader:
-        from fzn_linenc.export.formula import export
+    if options.exports and job.is_leader:
+        from fzn_linenc.export.formula import FORMATS, export
 
-        export(task, WIDTHS[2])
-        channel.send(Comments("dimacs", []))
+        for name in filter(options.exports.__contains__, FORMATS):
+            export(task, name, WIDTHS[2])
+            channel.send(Comments(name, []))
     search = Search(task)
     if options.encode_only:
         search.encode_only()
@@ -54,7 +54,7 @@ def perform(job: Job, channel: Channel) -> None:
 class _Pipes:
     def __init__(self, incoming: BinaryIO, outgoing: BinaryIO) -> None:
         self._incoming, self._outgoing = incoming, outgoing
-        self._news: deque[Solution | Bound] = deque()
+        self.news: deque[Any] = deque()
 
     def send(self, event: Event | Failed | Finished) -> None:
         try:
@@ -64,25 +64,21 @@ class _Pipes:
             _leave()
 
     def receive(self) -> list[Solution | Bound]:
-        return [self._news.popleft() for _ in range(len(self._news))]
+        return [self.news.popleft() for _ in range(len(self.news))]
 
     def listen(self) -> NoReturn:
         """The supervisor holds the other end for as long as it lives and wants this worker."""
         with suppress(EOFError, OSError, pickle.UnpicklingError):
             while True:
-                self._news.append(pickle.load(self._incoming))
+                self.news.append(pickle.load(self._incoming))
         _leave()
 
 
 def _leave() -> NoReturn:
-    lifetime.stop_children()
     os._exit(0)  # freeing a large formula piece by piece would take seconds
 
 
 def main() -> NoReturn:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the supervisor
-    if sys.platform != "win32":  # python-sat installs its own handler during each call
-        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     lifetime.die_with_parent()
     gc.disable()  # the collector would rescan millions of live clauses and literals
     pipes = _Pipes(sys.stdin.buffer, os.fdopen(os.dup(1), "wb"))
@@ -91,6 +87,7 @@ def main() -> NoReturn:
         job: Job = pickle.load(sys.stdin.buffer)
     except (EOFError, pickle.UnpicklingError):
         _leave()
+    pipes.news += job.news
     threading.Thread(target=pipes.listen, daemon=True).start()
     try:
         perform(job, pipes)

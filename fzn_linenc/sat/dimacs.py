@@ -1,12 +1,17 @@
 """The DIMACS formats for formulas and for solvers' answers."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from fzn_linenc.errors import InputError
 from fzn_linenc.sat.formula import Clause
 
-_VERDICTS = {"SATISFIABLE": True, "SAT": True, "UNSATISFIABLE": False, "UNSAT": False}
-_NO_VERDICT = ("UNKNOWN", "INDET", "INDETERMINATE")
+_VERDICTS = {
+    **dict.fromkeys(["SATISFIABLE", "SAT"], "satisfiable"),
+    **dict.fromkeys(["UNSATISFIABLE", "UNSAT"], "unsatisfiable"),
+    **dict.fromkeys(["UNKNOWN", "INDET", "INDETERMINATE", "UNSUPPORTED"], "unknown"),
+    "OPTIMUM FOUND": "optimal",
+}
 
 
 def formula_lines(clauses: Sequence[Clause], variables: int, comments: Iterable[str] = ()) -> Iterator[str]:
@@ -20,33 +25,45 @@ def parse_formula(text: str) -> tuple[list[Clause], int, list[str]]:
     clauses: list[Clause] = []
     comments: list[str] = []
     header: list[int] = []
-    for number, line in enumerate(text.splitlines(), 1):
+    for number, line in numbered_lines(text):
         if line.startswith("c"):
-            comments.append(line[2:])
-        elif line.startswith("p cnf"):
-            header = _integers(line.split()[2:], number)
-        elif line.strip():
-            clauses.append(_integers(line.split(), number)[:-1])
+            comments.append(line[1:].lstrip())
+        elif line.startswith("p"):
+            header = integers(line.split()[2:], number)
+        else:
+            clauses.append(parse_clause(line.split(), number))
     if len(header) != 2 or header[1] != len(clauses):
         raise InputError("the clauses do not match a `p cnf` header; the file may be cut short")
     return clauses, header[0], comments
 
 
-def parse_answer(text: str) -> tuple[bool | None, set[int]]:
-    """The verdict and true literals, from competition output or from a MiniSat result file."""
-    verdict: bool | None = None
-    literals: set[int] = set()
-    bare_model = False
-    for number, line in enumerate(text.splitlines(), 1):
-        words = line.split()
-        match words:
-            case ["s", word] | [word] if word in _VERDICTS or word in _NO_VERDICT:
-                verdict, bare_model = _VERDICTS.get(word), len(words) == 1
-            case ["v", *values]:
-                literals.update(_integers(values, number))
-            case [first, *_] if bare_model and first != "c":
-                literals.update(_integers(words, number))
-    return verdict, literals - {0}
+def parse_clause(words: list[str], line: int) -> Clause:
+    literals = integers(words, line)
+    if literals[-1:] != [0]:
+        raise InputError("this clause does not end in 0; the file may be cut short", line)
+    return literals[:-1]
+
+
+def parse_answer(text: str, in_bits: bool = False) -> tuple[str, set[int]]:
+    """The verdict, or "" if there is none, and the literals of the last model.
+
+    This reads the SAT, MaxSAT and pseudo-Boolean competitions' output, and MiniSat's result file.
+    With `in_bits`, a `v` line of one word may have a 0 or a 1 for each variable.
+    """
+    verdict, is_bare = "", False
+    literals: dict[int, int] = {}  # by variable, so that a later model replaces an earlier one
+    for number, line in numbered_lines(text):
+        words, found = line.split(), []
+        if (phrase := " ".join(words[words[0] == "s" :])) in _VERDICTS:
+            verdict, is_bare = _VERDICTS[phrase], words[0] != "s"
+        elif in_bits and re.fullmatch(r"v\s+[01]+", line):
+            found = [variable if bit == "1" else -variable for variable, bit in enumerate(words[1], 1)]
+        elif words[0] == "v":
+            found = integers([word.replace("x", "", 1) for word in words[1:]], number)
+        elif is_bare and words[0] != "c":
+            found = integers(words, number)
+        literals.update(zip(map(abs, found), found))
+    return verdict, set(literals.values()) - {0}
 
 
 def checked_model(clauses: Iterable[Clause], variables: int, literals: set[int]) -> list[int]:
@@ -57,7 +74,12 @@ def checked_model(clauses: Iterable[Clause], variables: int, literals: set[int])
     return model
 
 
-def _integers(words: list[str], line: int) -> list[int]:
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Those that are not blank, trimmed."""
+    return ((number, line) for number, line in enumerate(map(str.strip, text.split("\n")), 1) if line)
+
+
+def integers(words: list[str], line: int) -> list[int]:
     try:
         return list(map(int, words))
     except ValueError:

@@ -13,7 +13,7 @@ from fzn_linenc.sat.formula import Clause
 from fzn_linenc.sat.pysat_engines import OneShotEngine
 
 _PLACEHOLDER = "{}"
-_EXIT_CODES = {True: (0, 10), False: (0, 20)}
+_EXIT_CODES = {"satisfiable": (0, 10), "unsatisfiable": (0, 20)}
 
 
 class ExternalEngine(OneShotEngine):
@@ -36,9 +36,9 @@ class ExternalEngine(OneShotEngine):
         program = self._command[0]
         try:
             verdict, literals = dimacs.parse_answer(answer)
-            if verdict is None or status not in _EXIT_CODES[verdict]:
+            if status not in _EXIT_CODES.get(verdict, ()):
                 raise LinencError(f"the SAT solver {program} ended with status {status} and no usable answer")
-            return dimacs.checked_model(clauses, variables, literals) if verdict else None
+            return dimacs.checked_model(clauses, variables, literals) if verdict == "satisfiable" else None
         except InputError as error:
             raise LinencError(f"the SAT solver {program} gave a wrong answer: {error.cause}") from None
 

@@ -260,16 +260,20 @@ class TestStopping:
             assert process.wait(timeout=20) == 0
             assert process.stdout.read() == b"=====UNKNOWN=====\n"
 
-    def test_a_killed_worker_leaves_its_best_solution(self, start):
+    def test_a_killed_worker_is_replaced_once(self, start):
         process, [worker] = start()
         os.kill(worker, signal.SIGKILL)
+        assert any("warning: a worker died (signal SIGKILL); going on" in line for line in process.stderr)
+        while not (successors := set(children(process.pid)) - {worker}):
+            time.sleep(0.01)
+        os.kill(successors.pop(), signal.SIGKILL)
         output, errors = process.communicate(timeout=20)
-        assert (output, process.returncode) == (self.BEST, 1) and "worker died" in errors
+        assert (output, process.returncode) == (self.BEST, 1) and "error: a worker died" in errors
 
     def test_a_portfolio_outlives_a_worker(self, start):
         process, [first, second] = start("-p", 2)
         os.kill(first, signal.SIGKILL)
-        assert any("one worker has stopped" in line for line in process.stderr)
+        assert any("worker died (signal SIGKILL); the others go on" in line for line in process.stderr)
         assert is_running(second)
         process.terminate()
         assert (process.communicate(timeout=20)[0], process.returncode) == (self.BEST, 0)
@@ -283,7 +287,7 @@ class TestStopping:
     @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM])
     def test_no_external_solver_outlives_the_run(self, start, number):
         process, [worker] = start("--sat-command", "cadical")
-        while not (solvers := children(worker)):
+        while len(solvers := children(worker)) < 2:  # the solver and its guard
             time.sleep(0.01)
         process.send_signal(number)
         assert_all_end([worker, *solvers])

@@ -1,4 +1,4 @@
-"""Reports, exported formulas, proofs, explanations and external solvers."""
+"""Exported CNF, proofs and external solvers."""
 
 import re
 import resource
@@ -11,7 +11,6 @@ from dratify import check_proof, parse_dimacs
 from pysat.solvers import Solver
 
 from fzn_linenc.export.variable_map import read_map
-from fzn_linenc.flatzinc.source import read_model
 from fzn_linenc.options import Options
 from fzn_linenc.run.protocol import Job
 from fzn_linenc.run.worker import perform
@@ -19,7 +18,7 @@ from fzn_linenc.sat.dimacs import parse_formula
 from fzn_linenc.search.events import Comments
 from tests.fuzzing.random_models import LayeredModel, RandomModel
 from tests.search.test_lazy import knapsack
-from tests.support import Run, assert_refused, call, linenc, minizinc, pigeonhole, solution_texts, statistics
+from tests.support import Run, assert_refused, call, linenc, pigeonhole, solution_texts, statistics
 
 STORED = Path(__file__).parent.parent / "stored"
 
@@ -78,7 +77,7 @@ def test_format_1_still_opens():
 
 
 def test_a_later_format_is_refused(write):
-    later = (STORED / "format1.cnf").read_text().replace('"format":1', '"format":2')
+    later = (STORED / "format1.cnf").read_text().replace('"format":1', '"format":3')
     assert_refused(linenc("--decode", write(later, "f.cnf"), STORED / "format1.answer"), "newer linenc")
 
 
@@ -115,54 +114,6 @@ def test_the_checker_rejects_a_proof_for_a_satisfiable_formula(write, tmp_path):
         parse_dimacs((tmp_path / "f.cnf").read_text()), (tmp_path / "f.drat").read_text()
     ).ok
     assert linenc("--decode", tmp_path / "bound.cnf", "-", input="UNSAT\n").stdout == "=====UNKNOWN=====\n"
-
-
-def test_explanations_conflict_and_are_minimal():
-    explained = 0
-    for seed in range(150):
-        model = RandomModel(seed, most_constraints=9)
-        if model.rows():
-            continue
-        explained += 1
-        lines = Performance(model.text(), explain_unsat=True).comments["explanation"]
-        first = read_model(model.text().encode()).constraints[0].line
-        conflict = [
-            model.constraints[int(line) - first] for line in re.findall(r"FlatZinc line (\d+)", str(lines))
-        ]
-        for left_out in range(len(conflict) + 1):
-            model.constraints = conflict[:left_out] + conflict[left_out + 1 :]
-            assert bool(model.rows()) == (left_out < len(conflict))
-    assert explained > 20
-
-
-NAMED = """\
-include "linenc.mzn";
-array [1..4] of var 0..9: x;
-var 0..99: y :: linenc_int_encoding("log");
-constraint :: "light\\nload" (3*x[1] + 5*x[2] + 7*x[3] + 2*x[4] <= 40) :: linenc_encoder("bdd-dec");
-constraint :: "spare" x[1] + x[2] + 2*x[4] != y;
-constraint :: "heavy" 3*x[1] + 5*x[2] + 7*x[3] + 3*x[4] >= HEAVY;
-solve maximize x[1] + 2*x[2] + x[3];
-"""
-
-
-def test_an_explanation_has_names_and_source_lines(write):
-    done = minizinc("--explain-unsat", "--keep-paths", write(NAMED.replace("HEAVY", "55"), "m.mzn"))
-    assert "=====UNSATISFIABLE=====" in done.stdout
-    assert re.search(r'%   "light\\nload" int_lin_le .*m.mzn:4\n', done.stdout)
-    assert re.search(r'%   "heavy" int_lin_le .*m.mzn:6\n', done.stdout) and "spare" not in done.stdout
-
-
-def test_the_report_passes_through_minizinc(write):
-    done = minizinc(
-        *("--report", "--encoder", "sn", "--objective-encoder", "mdd", "--strategy", "descent"),
-        write(NAMED.replace("HEAVY", "20"), "m.mzn"),
-    )
-    *rows, total = re.findall(r"% +(\d+) +(\d+)  (.*)", done.stdout)
-    sizes = [int(clauses) for clauses, _, _ in rows]
-    assert sizes == sorted(sizes, reverse=True) and sum(sizes) == int(total[0])
-    for expected in r'bdd-dec +"light\\nload"', 'sn +"heavy"', "mdd +objective":
-        assert any(re.match(expected, label) for _, _, label in rows), done.stdout
 
 
 def test_annotations_choose_the_representation_and_are_checked(write):
