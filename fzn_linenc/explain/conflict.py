@@ -1,58 +1,103 @@
-"""A minimal set of conflicting constraints, by QuickXplain (Junker). Declared domains always apply."""
+"""A minimal set of the modeller's constraints that conflict.
 
-from copy import copy
+A *part* is one source constraint with one set of loop values. Whole source constraints are dropped first,
+then single parts. Every core that the oracle returns drops all that it does not need.
+"""
 
-from fzn_linenc.flatzinc.model import Constraint, plain_text
-from fzn_linenc.search.driver import Search
-from fzn_linenc.search.events import Bound, Event, Solution
+from collections.abc import Hashable, Iterator
+from typing import NamedTuple
+
+from fzn_linenc.explain.demands import split
+from fzn_linenc.explain.oracle import Oracle
+from fzn_linenc.explain.statements import Origin, Statements, gathered
+from fzn_linenc.flatzinc.model import Constraint, Model
+from fzn_linenc.options import Options
+from fzn_linenc.search.events import Comments
 from fzn_linenc.search.task import Task
+
+_ROOM = 8  # lines, beyond which unnamed constraints share theirs
+_DRAFT_RATIO = 0.9  # a draft is written when the conflict has shrunk to this share of the last
+
+_STOPPED = "The run stopped early, so some may be spare."
+_UNSURE = "Some may be spare: variables without bounds left that open."
+_MINIMAL = "Without any one of them, the rest can be met."
+_DOMAINS = "Domains always apply. MiniZinc makes simple constraints part of them, unless it is given -g."
+_HOW_TO_GET_LINES = (
+    "For lines, loop values and constraints that became domains, give minizinc --keep-paths -g."
+    ' For names, write constraint :: "name" ...'
+)
+
+
+class Part(NamedTuple):
+    origin: Origin
+    demands: list[Constraint]
 
 
 def explain(task: Task) -> list[str]:
-    """The model must be unsatisfiable."""
-    if empty := [variable for variable in task.model.variables if not variable.domain.size]:
-        return [f"no constraint is to blame: the domain of {plain_text(empty[0].name)} is empty"]
-    explainer = _Explainer(task)
-    conflict = sorted(explainer.needed([], task.model.constraints), key=lambda constraint: constraint.line)
-    claim = (
-        "some may be spare, as unbounded variables left that open" if explainer.unsure else "each is needed"
-    )
-    return [f"these {len(conflict)} constraints conflict; {claim}:", *[f"  {c.describe()}" for c in conflict]]
+    """The model must be unsatisfiable. Drafts go to the task's channel, in case the run is stopped."""
+    conflict = Conflict(task.model)
+    if empty := [variable for variable in conflict.background.variables if not variable.domain.size]:
+        return [f"No constraint is to blame: the domain of {empty[0].describe()} is empty."]
+    drafted = len(conflict.parts) / _DRAFT_RATIO + 1
+    for _ in conflict.shrink(task.options):
+        if len(conflict.members) <= _DRAFT_RATIO * drafted:
+            drafted = len(conflict.members)
+            task.channel.send(Comments("draft explanation", conflict.lines(_STOPPED)))
+    return conflict.lines(_MINIMAL if conflict.is_minimal else _UNSURE)
 
 
-class _Explainer:
-    """It is also the channel of its own trial searches."""
+class Conflict:
+    def __init__(self, model: Model) -> None:
+        self._statements = Statements(model)
+        self.background, demands = split(model, self._statements.definitions)
+        parts: dict[Hashable, Part] = {}
+        for demand, source in sorted(demands, key=lambda demand: demand.source.line):
+            origin = self._statements.origin(source)
+            parts.setdefault(origin.instance, Part(origin, [])).demands.append(demand)
+        self.parts = list(parts.values())
+        self.members = list(range(len(self.parts)))  # the positions of the parts that still conflict
+        self.is_minimal = False
 
-    def __init__(self, task: Task) -> None:
-        self._task = task
-        self._options = task.options.but(
-            all_solutions=False, solutions=-1, statistics=False, report=False, fixed_search=False
-        )
-        self._solved = False
-        self.unsure = False
+    def shrink(self, options: Options) -> Iterator[None]:
+        """Yields whenever `members` is a new conflict."""
+        oracle = Oracle(self.background, [part.demands for part in self.parts], options)
+        self._keep(oracle.core(self.members, known_to_conflict=True) or set(self.members), oracle)
+        yield
+        statements: dict[Hashable, list[int]] = {}
+        for member in self.members:
+            origin = self.parts[member].origin
+            statements.setdefault(origin.statement if origin.place or origin.name else "", []).append(member)
+        if 1 < len(statements) < len(self.members):
+            yield from self._drop_spare(sorted(statements.values(), key=len, reverse=True), oracle)
+        yield from self._drop_spare([[member] for member in self.members], oracle)
+        self.is_minimal = not oracle.unsure
 
-    def needed(self, kept: list[Constraint], candidates: list[Constraint]) -> list[Constraint]:
-        """Given that `kept` alone is satisfiable, and with the candidates is not."""
-        if len(candidates) <= 1:
-            return candidates
-        first, second = candidates[: len(candidates) // 2], candidates[len(candidates) // 2 :]
-        if self._conflicts(kept + first):
-            return self.needed(kept, first)
-        second = self.needed(kept + first, second)
-        return second if self._conflicts(kept + second) else self.needed(kept + second, first) + second
+    def lines(self, claim: str) -> list[str]:
+        origins = [self.parts[member].origin for member in self.members]
+        origins.sort(key=lambda origin: (origin.place.span,) if origin.place else ())
+        heading = f"These {len(origins)} constraints conflict. {claim}"
+        lines = [heading if len(origins) > 1 else "This constraint cannot be met."]
+        lines += [f"  {self._statements.label(group, in_detail=True)}" for group in gathered(origins, _ROOM)]
+        return [*lines, _DOMAINS if any(part.origin.place for part in self.parts) else _HOW_TO_GET_LINES]
 
-    def _conflicts(self, constraints: list[Constraint]) -> bool:
-        model = copy(self._task.model)
-        model.constraints, model.goal, model.search = constraints, "satisfy", ()
-        self._solved = False
-        conflicts = (
-            Search(Task(model, self._options, self, self._task.scratch_folder)).run() == "unsatisfiable"
-        )
-        self.unsure |= not conflicts and not self._solved
-        return conflicts
+    def _drop_spare(self, groups: list[list[int]], oracle: Oracle) -> Iterator[None]:
+        """Try without each group. After each success try twice as many at once, for want of good cores."""
+        stride = 1
+        while groups:
+            tried = {member for group in groups[:stride] for member in group}
+            core = oracle.core([member for member in self.members if member not in tried])
+            if core is not None:
+                self._keep(core, oracle)
+                groups = [
+                    kept for group in groups if (kept := [member for member in group if member in core])
+                ]
+                stride = max(1, min(2 * stride, len(groups) // 2))
+                yield
+            elif stride > 1:
+                stride //= 2
+            else:
+                groups = groups[1:]
 
-    def send(self, event: Event) -> None:
-        self._solved |= isinstance(event, Solution)
-
-    def receive(self) -> list[Solution | Bound]:
-        return []
+    def _keep(self, core: set[int], oracle: Oracle) -> None:
+        oracle.retire([member for member in self.members if member not in core])
+        self.members = [member for member in self.members if member in core]
