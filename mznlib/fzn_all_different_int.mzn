@@ -1,1 +1,1 @@
-predicate fzn_all_different_int(array [int] of var int: x) = linenc_all_different(x, {});
+predicate fzn_all_different_int(array [int] of var int: xs) = linenc_all_different(xs, {});

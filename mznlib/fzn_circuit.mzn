@@ -1,1 +1,3 @@
-predicate fzn_circuit(array [int] of var int: x) = linenc_circuit(x, linenc_first(index_set(x)));
+include "all_different.mzn";
+
+predicate fzn_circuit(array [int] of var int: xs) = linenc_circuit(xs, linenc_first(index_set(xs)));

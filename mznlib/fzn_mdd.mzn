@@ -1,4 +1,4 @@
 predicate fzn_mdd(
-  array [int] of var int: x, int: N, array [int] of int: level, int: E,
+  array [int] of var int: xs, int: N, array [int] of int: level, int: E,
   array [int] of int: from, array [int] of set of int: label, array [int] of int: to
-) = linenc_mdd(x, level, from, label, to);
+) = linenc_mdd(xs, level, from, label, to);

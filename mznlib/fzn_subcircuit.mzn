@@ -1,1 +1,3 @@
-predicate fzn_subcircuit(array [int] of var int: x) = linenc_subcircuit(x, linenc_first(index_set(x)));
+include "alldifferent.mzn";
+
+predicate fzn_subcircuit(array [int] of var int: xs) = linenc_subcircuit(xs, linenc_first(index_set(xs)));

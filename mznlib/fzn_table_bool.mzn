@@ -1,6 +1,6 @@
-predicate fzn_table_bool(array [int] of var bool: x, array [int, int] of bool: t) =
-  if length(x) = 0 then
-    card(index_set_1of2(t)) > 0
+predicate fzn_table_bool(array [int] of var bool: xs, array [int, int] of bool: tuples) =
+  if length(xs) = 0 then
+    card(index_set_1of2(tuples)) > 0
   else
-    linenc_table([bool2int(item) | item in x], [bool2int(cell) | cell in array1d(t)])
+    linenc_table([bool2int(x) | x in xs], [bool2int(cell) | cell in array1d(tuples)])
   endif;

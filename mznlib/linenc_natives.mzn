@@ -40,5 +40,3 @@ predicate linenc_diffn(
   array [int] of var int: x, array [int] of var int: y,
   array [int] of var int: dx, array [int] of var int: dy, bool: strict
 );
-
-function int: linenc_first(set of int: indices) = if card(indices) = 0 then 1 else min(indices) endif;

@@ -1,0 +1,9 @@
+include "linenc_diagrams.mzn";
+
+predicate fzn_regular_set_reif(
+  array [int] of var int: xs, int: Q, set of int: S, array [int, int] of int: d, int: q0, set of int: F, var bool: b
+) = linenc_dfa_accepts_exactly_if(b, xs, Q, S, d, q0, F);
+
+predicate fzn_regular_reif(
+  array [int] of var int: xs, int: Q, set of int: S, array [int, int] of int: d, int: q0, set of int: F, var bool: b
+) = linenc_dfa_accepts_exactly_if(b, xs, Q, S, d, q0, F);

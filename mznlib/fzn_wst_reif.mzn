@@ -1,0 +1,6 @@
+include "linenc_graphs.mzn";
+
+predicate fzn_wst_reif(
+  int: N, int: E, array [int] of int: from, array [int] of int: to, array [int] of int: w,
+  array [int] of var bool: es, var int: weight_bound, var bool: b
+) = b <-> (linenc_tree(from, to, 1, [true | v in 1..N], es) /\ linenc_weighs(w, es, weight_bound));
