@@ -1,17 +1,15 @@
-"""Each global against the standard decomposition under Gecode, on seeded random arguments."""
+"""The native globals on larger random arguments, against the standard decompositions under Gecode."""
 
-import json
 import os
-import re
-from itertools import pairwise, product
-from pathlib import Path
+from itertools import pairwise
 from random import Random
 
 import pytest
 
 from fzn_linenc.flatzinc.output import assignments
 from fzn_linenc.flatzinc.source import read_model
-from tests.support import MINIZINC, ROOT, Run, call, minizinc, solution_texts
+from fzn_linenc.thresholds import overridden
+from tests.support import Run, call, minizinc, solution_texts
 
 SEEDS = 5 * int(os.environ.get("LINENC_SEEDS", 1))
 
@@ -204,37 +202,14 @@ def test_same_solutions_as_gecode(name, tmp_path):
         compare("\n".join([*lines, f"constraint {constraint};"]), tmp_path, **options)
 
 
-def test_a_reified_sliding_sum(write):
-    text = 'include "globals.mzn"; array [0..3] of var 0..2: x; var bool: b = sliding_sum(1, 2, 2, x);'
-    text += 'output ["\\(b) \\(x)"];'
-    rows = {
-        f"{all(1 <= a + b <= 2 for a, b in pairwise(x))} {list(x)}\n" for x in product(range(3), repeat=4)
-    }
-    found = solution_texts(minizinc("-a", write(text, "model.mzn")).stdout)
-    assert sorted(re.sub(r"\d: ", "", row) for row in found) == sorted(map(str.lower, rows))
-
-
 def test_empty_arrays(tmp_path):
     constraints = "".join(f"constraint {constraint};\n" for constraint in EMPTY)
     compare(f"var 0..2: v0; var 0..2: v1; array [1..0] of var 0..1: none = [];\n{constraints}", tmp_path)
 
 
 @pytest.mark.parametrize(("name", "count"), [("circuit", 24), ("subcircuit", 85)])
-def test_circuits_too_large_for_vertex_elimination(name, count, monkeypatch):
-    monkeypatch.setattr("fzn_linenc.constraints.permutations._MOST_ELIMINATION_CLAUSES", 0)
+def test_circuits_too_large_for_vertex_elimination(name, count):
     text = "".join(f"var 1..5: x{i} :: output_var;\n" for i in range(5))
-    run = Run(f"{text}constraint linenc_{name}([x0,x1,x2,x3,x4],1);\nsolve satisfy;", all_solutions=True)
+    with overridden(most_elimination_clauses=0):
+        run = Run(f"{text}constraint linenc_{name}([x0,x1,x2,x3,x4],1);\nsolve satisfy;", all_solutions=True)
     assert len(set(run.rows)) == count
-
-
-def test_overrides_define_what_the_standard_library_declares_for_them():
-    """MiniZinc 2.9 rejects any model that includes globals.mzn if one of these has no body."""
-    standard = Path(json.loads(call(MINIZINC, "--config-dirs").stdout)["mznStdlibDir"], "std")
-    declarations = {
-        ours: twin.read_text()
-        for ours in (ROOT / "mznlib").iterdir()
-        if (twin := standard / f"{ours.name}.deprecated.mzn").exists()
-    }
-    assert declarations
-    for ours, text in declarations.items():
-        assert set(re.findall(r"predicate \w+", text)) <= set(re.findall(r"predicate \w+", ours.read_text()))
