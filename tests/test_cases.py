@@ -1,28 +1,51 @@
-"""Tiny inputs of the kinds that have broken other backends. Each states its answer in a comment."""
+"""Small inputs of the kinds that have broken linenc or other backends. Each states its answer in a comment.
+
+`% expect:` is followed by `optimum N`, `solutions N`, `a solution`, `unsatisfiable` or `refusal`.
+`% flags:` gives flags for the solver, and `% needs:` the oldest MiniZinc that can compile the case.
+"""
 
 import re
 from pathlib import Path
 
 import pytest
 
+from tests.mznlib.versions import VERSION
 from tests.support import assert_refused, linenc, minizinc, solution_texts
 
-CASES = sorted((Path(__file__).parent / "cases").iterdir())
+
+def header(case, name):
+    found = re.search(rf"^% {name}: (.*)", case.read_text(), re.M)
+    return found[1].strip() if found else ""
+
+
+CASES = [
+    case
+    for case in sorted((Path(__file__).parent / "cases").iterdir())
+    if tuple(map(int, re.findall(r"\d+", header(case, "needs")))) <= VERSION
+]
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
 def test_case(case):
-    done = minizinc("--non-unique", "-a", case) if case.suffix == ".mzn" else linenc("-a", case)
-    expectation, *number = re.search(r"% expect: (.*)", case.read_text())[1].split()
-    solutions = solution_texts(done.stdout)
-    if expectation == "refusal":
+    expected = header(case, "expect")
+    flags = header(case, "flags").split() + ([] if expected == "a solution" else ["-a"])
+    if expected == "a solution" and re.search(r"\b(minimize|maximize)\b", case.read_text()):
+        flags += ["--fzn-flags", "-i -n 1"] if case.suffix == ".mzn" else ["-i", "-n", "1"]
+    done = minizinc("--non-unique", *flags, case) if case.suffix == ".mzn" else linenc(*flags, case)
+    if expected == "refusal":
         assert_refused(done, f"{case.name}:")
-    elif expectation == "unsatisfiable":
+        return
+    assert done.returncode == 0, done.stderr
+    assert "fzn-linenc: warning" not in done.stderr
+    solutions = solution_texts(done.stdout)
+    kind, _, number = expected.partition(" ")
+    if expected == "unsatisfiable":
         assert done.stdout == "=====UNSATISFIABLE=====\n"
+    elif expected == "a solution":
+        assert solutions
     else:
         assert done.stdout.endswith("----------\n==========\n")
-        assert (
-            len(solutions) == int(number[0])
-            if expectation == "solutions"
-            else f"objective = {number[0]};" in solutions[-1]
-        )
+        if kind == "solutions":
+            assert len(solutions) == int(number)
+        else:
+            assert kind == "optimum" and f"objective = {number};" in solutions[-1]
