@@ -10,10 +10,22 @@ from fzn_linenc.installation import VERSION as __version__
 
 TYPE_CHECKING = False  # type checkers know the name, and `typing` is slow to import
 if TYPE_CHECKING:
-    from fzn_linenc.api.encoding import ENCODERS, Encoder, IntVar, Objective
+    from fzn_linenc.api.encoding import ENCODERS, Encoder, Objective
+    from fzn_linenc.api.expressions import Constraint, Expression, IntVar
     from fzn_linenc.api.solving import Result, solve
 
-__all__ = ["ENCODERS", "Encoder", "IntVar", "LinencError", "Objective", "Result", "__version__", "solve"]
+__all__ = [
+    "ENCODERS",
+    "Constraint",
+    "Encoder",
+    "Expression",
+    "IntVar",
+    "LinencError",
+    "Objective",
+    "Result",
+    "__version__",
+    "solve",
+]
 
 
 def __getattr__(name: str) -> object:
@@ -23,3 +35,7 @@ def __getattr__(name: str) -> object:
     return getattr(
         import_module(f"fzn_linenc.api.{'solving' if name in ('Result', 'solve') else 'encoding'}"), name
     )
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

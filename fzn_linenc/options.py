@@ -102,11 +102,15 @@ class Options:
         for name in given.keys() - OPTIONS.keys():
             raise LinencError(f"unknown option {name!r}; the options are {', '.join(OPTIONS)}")
         for name, option in OPTIONS.items():
-            setattr(self, name, _checked(option, given.get(name, option.default)))
+            setattr(self, name, _checked(name, option, given.get(name, option.default)))
         for name in self.left_out - {*PRESOLVE_PASSES, *SEARCH_INGREDIENTS}:
             raise LinencError(
                 f"--without knows no {name!r}; it takes {', '.join(PRESOLVE_PASSES + SEARCH_INGREDIENTS)}"
             )
+        if self.float_step:
+            from fzn_linenc.flatzinc.units import parse_step
+
+            parse_step(self.float_step)
         if self.base == 1:
             raise LinencError("--base must be 0 or at least 2")
         if self.proof and self.dimacs in ("", self.proof):
@@ -137,11 +141,9 @@ OPTIONS: Mapping[str, Option] = {
 }
 
 
-def _checked(option: Option, value: Any) -> Any:
+def _checked(name: str, option: Option, value: Any) -> Any:
     if type(value) is not type(option.default):
-        raise LinencError(
-            f"{option.flag} takes a value of type {type(option.default).__name__}, not {value!r}"
-        )
+        raise LinencError(f"{name} takes a value of type {type(option.default).__name__}, not {value!r}")
     if isinstance(value, str) and "\0" in value:
         raise LinencError(f"{option.flag} takes no null character")
     if option.choices and value not in option.choices:

@@ -1,20 +1,22 @@
 """The linear encoders as a library, for a python-sat solver or CNF."""
 
-from collections import deque
 from collections.abc import Iterable
-from operator import index
+from itertools import count
 from typing import Any, Literal
 
+from fzn_linenc.api import checks
+from fzn_linenc.api.expressions import Constraint, Expression, IntVar
+from fzn_linenc.api.numbering import Bridge
 from fzn_linenc.domain import Domain
 from fzn_linenc.errors import LinencError
 from fzn_linenc.integers import REPRESENTATIONS, Integer, OrderInteger
 from fzn_linenc.linear import encoders
 from fzn_linenc.linear.encoders.lazy import Lazy
-from fzn_linenc.linear.linearizer import Linearizer
+from fzn_linenc.linear.linearizer import Bound, Linearizer
 from fzn_linenc.linear.settings import Settings
 from fzn_linenc.linear.sorters import SORTERS
 from fzn_linenc.linear.terms import Relation, Term, negated, span
-from fzn_linenc.sat.formula import TRUE, Clause, Formula
+from fzn_linenc.sat.formula import TRUE
 
 ENCODERS: tuple[str, ...] = (
     "auto",
@@ -22,7 +24,8 @@ ENCODERS: tuple[str, ...] = (
 )
 """The names that `Encoder.add` and `Encoder.objective` take."""
 
-Terms = Iterable[tuple[int, "IntVar | int"]]
+Terms = Expression | Iterable[tuple[int, IntVar | int]]
+Form = Literal["order", "log", "direct"]
 
 # Each relation as a sign for both sides, a basic relation and a shift of the bound.
 _RELATIONS: dict[str, tuple[int, Relation, int]] = {
@@ -35,6 +38,7 @@ _RELATIONS: dict[str, tuple[int, Relation, int]] = {
     "!=": (1, "!=", 0),
 }
 _OPPOSITES = {"<=": ">", "<": ">=", ">=": "<", ">": "<=", "=": "!=", "==": "!=", "!=": "="}
+_GROUPINGS = {"auto": None, "on": True, "off": False}
 
 
 class Encoder:
@@ -44,49 +48,67 @@ class Encoder:
     """
 
     def __init__(
-        self, target: Any, pool: Any, *, sorter: str = "mixed", grouping: bool | None = None, base: int = 0
+        self,
+        target: Any,
+        pool: Any,
+        *,
+        sorter: str = "mixed",
+        grouping: bool | str | None = None,
+        base: int = 0,
     ) -> None:
-        _require(sorter, SORTERS, "sorter")
-        if base < 0 or base == 1:
+        checks.one_of(sorter, SORTERS, "sorter")
+        if (base := checks.whole(base, "base")) < 0 or base == 1:
             raise LinencError("base must be 0 or at least 2")
-        self._add_clause = getattr(target, "add_clause", None) or target.append
-        self._theirs = _Numbering(pool)
-        self._ours: dict[int, int] = {}  # the caller's literals in the formula's own numbering
-        self._formula = Formula(self._deliver)
-        self._formula.flush()
-        self._linear = Linearizer(self._formula, Settings(SORTERS[sorter], grouping, base))
+        self._bridge = Bridge(target, pool)
+        self._formula = self._bridge.formula
+        self._linear = Linearizer(self._formula, Settings(SORTERS[sorter], _grouping(grouping), base))
+        self._names = (f"x{number}" for number in count(1))
 
-    def int_var(self, lo: int, hi: int, *, encoding: Literal["order", "log", "direct"] = "order") -> "IntVar":
+    def int_var(self, lo: int, hi: int, *, encoding: Form = "order", name: str | None = None) -> IntVar:
         """A new integer from `lo` to `hi` inclusive."""
-        return self._new(Domain.span(_whole(lo, "lo"), _whole(hi, "hi")), encoding)
+        return self._new(Domain.span(checks.whole(lo, "lo"), checks.whole(hi, "hi")), encoding, name)
 
     def int_var_of(
-        self, values: Iterable[int], *, encoding: Literal["order", "log", "direct"] = "order"
-    ) -> "IntVar":
+        self, values: Iterable[int], *, encoding: Form = "order", name: str | None = None
+    ) -> IntVar:
         """A new integer that takes one of `values`."""
-        return self._new(Domain.of([_whole(value, "a value") for value in values]), encoding)
+        listed = [checks.whole(value, "a value") for value in checks.items(values, "values")]
+        return self._new(Domain.of(listed), encoding, name)
+
+    def indicator(self, literal: int, *, name: str | None = None) -> IntVar:
+        """An integer that is 1 when `literal` is true, and otherwise 0."""
+        return IntVar(self._bridge, self._integer_of(checks.literal(literal)), self._name(name))
 
     def add(
         self,
-        terms: Terms,
-        relation: str,
-        bound: int,
+        terms: Terms | Constraint,
+        relation: str | None = None,
+        bound: int | None = None,
         *,
         encoder: str = "auto",
         when: int | None = None,
         iff: int | None = None,
     ) -> None:
-        """Require `sum(coefficient * x) relation bound`, where each x is an `IntVar` or a literal.
+        """Require a comparison such as `3*x + 5*y <= 31`, or else `sum(coefficient * x) relation bound`.
 
         The literal `when` implies the constraint. The literal `iff` is true exactly when it holds.
         """
-        _require(relation, _RELATIONS, "relation")
-        _require(encoder, ENCODERS, "encoder")
+        if isinstance(terms, Constraint) and relation is None and bound is None:
+            relation, bound = terms._relation, 0
+            terms = terms._difference
+        if isinstance(terms, Constraint) or relation is None:
+            raise LinencError(
+                "add takes a comparison with integer constants, such as `3*x + 5*y <= 31`,"
+                f" or else terms, a relation and a bound; it was given {terms!r}"
+            )
+        checks.one_of(relation, _RELATIONS, "relation")
+        checks.one_of(encoder, ENCODERS, "encoder")
         if when is not None and iff is not None:
             raise LinencError("give `when` or `iff`, not both")
-        summed, bound = self._terms(terms), _whole(bound, "a bound")
+        summed, constant = self._terms(terms)
+        bound = checks.whole(bound, "a bound") - constant
         given = iff if when is None else when
-        condition = TRUE if given is None else self._literal(given)
+        condition = TRUE if given is None else self._bridge.ours(given)
         for name, literal in [(relation, condition), *([(_OPPOSITES[relation], -condition)] if iff else [])]:
             sign, basic, shift = _RELATIONS[name]
             self._linear.post(
@@ -95,136 +117,88 @@ class Encoder:
         self._formula.flush()
 
     def objective(self, terms: Terms, *, encoder: str = "auto") -> "Objective":
-        """A sum to minimise. Negate the coefficients to maximise."""
-        _require(encoder, ENCODERS, "encoder")
-        return Objective(self, self._terms(terms), encoder)
+        """A sum to minimise. Negate it to maximise."""
+        checks.one_of(encoder, ENCODERS, "encoder")
+        return Objective(self._bridge, self._linear, *self._terms(terms), encoder)
 
-    def _new(self, domain: Domain, encoding: str) -> "IntVar":
-        _require(encoding, REPRESENTATIONS, "encoding")
+    def _new(self, domain: Domain, encoding: str, name: str | None) -> IntVar:
+        checks.one_of(encoding, REPRESENTATIONS, "encoding")
         if not domain.size:
             raise LinencError("an integer needs at least one value")
-        integer = REPRESENTATIONS[encoding](self._formula, domain)
+        name, integer = self._name(name), REPRESENTATIONS[encoding](self._formula, domain)
         self._formula.flush()
-        return IntVar(self, integer)
+        return IntVar(self._bridge, integer, name)
 
-    def _terms(self, terms: Terms) -> list[Term]:
+    def _name(self, name: Any) -> str:
+        if not isinstance(name, str | None):
+            raise LinencError(f"name must be a string, not {name!r}")
+        return name or next(self._names)
+
+    def _terms(self, terms: Terms) -> tuple[list[Term], int]:
+        """The terms, and a constant."""
+        if isinstance(terms, Expression):
+            coefficients, constant = terms._flattened()
+            return [(coefficient, self._integer_of(x)) for x, coefficient in coefficients.items()], constant
         summed = []
-        for coefficient, x in terms:
-            coefficient = _whole(coefficient, "a coefficient")
-            if isinstance(x, IntVar) and x._encoder is not self:
-                raise LinencError("an IntVar can only be used with the Encoder that made it")
-            integer = (
-                x._integer
-                if isinstance(x, IntVar)
-                else OrderInteger.of_literal(self._formula, self._literal(x))
-            )
-            summed.append((coefficient, integer))
-        return summed
+        for term in checks.items(terms, "terms"):
+            try:
+                coefficient, x = term
+            except (TypeError, ValueError):
+                raise LinencError(f"a term must be a pair (coefficient, variable), not {term!r}") from None
+            summed.append((checks.whole(coefficient, "a coefficient"), self._integer_of(x)))
+        return summed, 0
 
-    def _literal(self, theirs: int) -> int:
-        if not (theirs := _whole(theirs, "a literal")):
-            raise LinencError("0 is not a literal")
-        if theirs not in self._ours:
-            ours = self._formula.new_literal()
-            self._ours.update({theirs: ours, -theirs: -ours})
-            self._theirs.reserve(ours, theirs)
-        return self._ours[theirs]
-
-    def _export(self, ours: int) -> int:
-        self._formula.flush()
-        if abs(ours) == TRUE and TRUE not in self._theirs:
-            self._add_clause([self._theirs[TRUE]])
-        self._ours.update({self._theirs[ours]: ours, -self._theirs[ours]: -ours})
-        return self._theirs[ours]
-
-    def _deliver(self, clauses: list[Clause]) -> None:
-        """The constant true gets a variable of the caller's only if some clause needs it."""
-        had_constant, theirs = TRUE in self._theirs, self._theirs.__getitem__
-        deque((self._add_clause([*map(theirs, clause)]) for clause in clauses if clause != (TRUE,)), maxlen=0)
-        if TRUE in self._theirs and not had_constant:
-            self._add_clause([self._theirs[TRUE]])
-
-    def _decode(self, integers: list[Integer], model: Iterable[int]) -> list[int]:
-        true, theirs = set(model), self._theirs
-
-        def holds(literal: int) -> bool:  # a variable that the solver never saw is false
-            if abs(literal) == TRUE:
-                return literal == TRUE
-            return theirs[literal] in true or (theirs[literal] < 0 and -theirs[literal] not in true)
-
-        forms = [integer.weighted_literals() for integer in integers]
-        return [
-            offset + sum([weight for weight, literal in pairs if holds(literal)]) for offset, pairs in forms
-        ]
-
-
-class IntVar:
-    """An integer made by an `Encoder`. Its literals are in the numbering of the caller's pool."""
-
-    def __init__(self, encoder: Encoder, integer: Integer) -> None:
-        self._encoder, self._integer = encoder, integer
-
-    def at_least(self, value: int) -> int:
-        return self._encoder._export(self._integer.at_least(value))
-
-    def at_most(self, value: int) -> int:
-        return -self.at_least(value + 1)
-
-    def equals(self, value: int) -> int:
-        return self._encoder._export(self._integer.equals(value))
-
-    def value(self, model: Iterable[int]) -> int:
-        """The value in a model that was found after the latest use of this variable."""
-        return self._encoder._decode([self._integer], model)[0]
+    def _integer_of(self, x: IntVar | int) -> Integer:
+        if not isinstance(x, IntVar):
+            return OrderInteger.of_literal(self._formula, self._bridge.ours(x))
+        if x._bridge is not self._bridge:
+            raise LinencError("an IntVar can only be used with the Encoder that made it")
+        return x._integer
 
 
 class Objective:
-    """A sum whose bound can be lowered again and again. It is encoded once, at the first `tighten`."""
+    """A sum that can be bounded again and again. It is encoded once, for the first bound."""
 
-    def __init__(self, encoder: Encoder, terms: list[Term], name: str) -> None:
-        self._encoder, self._terms, self._name = encoder, terms, name
-        self._at_most: Any = None
+    def __init__(
+        self, bridge: Bridge, linear: Linearizer, terms: list[Term], constant: int, encoder: str
+    ) -> None:
+        self._bridge, self._linear, self._encoder = bridge, linear, encoder
+        self._terms, self._constant = terms, constant
+        self._lo, self._hi = (end + constant for end in span(terms))
+        self._require: Bound | None = None
+        self._assumptions: dict[int, int] = {}
 
     def tighten(self, bound: int) -> None:
         """Require from now on that the sum is at most `bound`."""
-        bound = _whole(bound, "a bound")
-        if self._at_most is None:
-            self._at_most = self._encoder._linear.moving_bound(
-                self._terms, min(bound, span(self._terms)[1]), self._name
-            )
-        else:
-            self._at_most(bound, ())
-        self._encoder._formula.flush()
+        self._hi = min(self._hi, checks.whole(bound, "a bound"))
+        if self._require:
+            self._require(self._hi - self._constant, ())
+        self._encoded()
+        self._bridge.formula.flush()
+
+    def at_most(self, bound: int) -> int:
+        """A literal that makes the sum at most `bound`. It binds only the calls that assume it."""
+        if (bound := checks.whole(bound, "a bound")) >= self._hi:
+            return self._bridge.theirs(TRUE)
+        if bound not in self._assumptions:
+            self._assumptions[bound] = self._bridge.formula.new_literal()
+            self._encoded()(bound - self._constant, (-self._assumptions[bound],))
+        return self._bridge.theirs(self._assumptions[bound])
 
     def value(self, model: Iterable[int]) -> int:
-        values = self._encoder._decode([integer for _, integer in self._terms], model)
-        return sum([coefficient * value for (coefficient, _), value in zip(self._terms, values)])
+        return self._constant + self._bridge.total(self._terms, model)
+
+    def __repr__(self) -> str:
+        return f"Objective({len(self._terms)} terms, in {self._lo}..{self._hi})"
+
+    def _encoded(self) -> Bound:
+        if self._require is None:
+            self._require = self._linear.moving_bound(self._terms, self._hi - self._constant, self._encoder)
+        return self._require
 
 
-class _Numbering(dict[int, int]):
-    """From the formula's literals to the caller's, taking each new variable from the pool."""
-
-    def __init__(self, pool: Any) -> None:
-        self._pool = pool
-
-    def reserve(self, ours: int, theirs: int) -> None:
-        self[ours], self[-ours] = theirs, -theirs
-        self._pool.top = max(self._pool.top, abs(theirs))
-
-    def __missing__(self, ours: int) -> int:
-        variable = self._pool.id()
-        self[abs(ours)], self[-abs(ours)] = variable, -variable
-        return self[ours]
-
-
-def _whole(number: Any, role: str) -> int:
-    """NumPy's integers become Python's, which do not overflow."""
-    try:
-        return index(number)
-    except TypeError:
-        raise LinencError(f"{role} must be an integer, not {number!r}") from None
-
-
-def _require(name: str, known: Iterable[str], role: str) -> None:
-    if name not in known:
-        raise LinencError(f"{role} must be one of {', '.join(known)}, not {name!r}")
+def _grouping(given: Any) -> bool | None:
+    if given is None or (not isinstance(given, str) and given in (True, False)):
+        return None if given is None else bool(given)
+    checks.one_of(given, _GROUPINGS, "grouping, if not True, False or None,")
+    return _GROUPINGS[given]

@@ -3,18 +3,16 @@
 import os
 import signal
 import sys
-from contextlib import suppress
 
 from fzn_linenc.cli import arguments
 from fzn_linenc.cli.printer import Printer, write
 from fzn_linenc.cli.signals import on_stop
-from fzn_linenc.errors import InputError, LinencError
+from fzn_linenc.errors import LinencError
 from fzn_linenc.export.destinations import Destinations
 from fzn_linenc.options import OPTIONS, Options
+from fzn_linenc.run.inputs import Input
 from fzn_linenc.run.outcome import Outcome
 from fzn_linenc.run.supervisor import Supervisor
-
-_STANDARD_INPUT = "standard input"
 
 
 def perform(words: list[str] | None, started: float, early_signals: list[int]) -> int:
@@ -30,10 +28,10 @@ def perform(words: list[str] | None, started: float, early_signals: list[int]) -
             on_stop(signal.SIG_DFL)
             for number in early_signals:
                 signal.raise_signal(number)
-            _decode(given.decode, given.file)
+            _decode(Input.of_argument(given.decode), Input.of_argument(given.file))
         else:
             options = Options(**{name: getattr(given, name) for name in OPTIONS})
-            _solve(given.file, options, started, early_signals)
+            _solve(Input.of_argument(given.file), options, started, early_signals)
     except LinencError as error:
         print(f"fzn-linenc: error: {error}", file=sys.stderr)
         return 1
@@ -45,46 +43,23 @@ def perform(words: list[str] | None, started: float, early_signals: list[int]) -
     return 0
 
 
-def _solve(file: str, options: Options, started: float, early_signals: list[int]) -> None:
-    destinations = Destinations(options, 0 if file == "-" else file)
+def _solve(source: Input, options: Options, started: float, early_signals: list[int]) -> None:
+    destinations = Destinations(options, source.file)
     printer = Printer(sys.stderr if destinations.takes_standard_output else sys.stdout)
     outcome = Outcome(options, printer, started)
-    supervisor = Supervisor(outcome, destinations)
+    supervisor = Supervisor(outcome, source, destinations)
     on_stop(supervisor.interrupt)
     if early_signals:
         supervisor.interrupt()
-    # Only a regular file can be opened again by each worker.
-    is_stream = file == "-" or (os.path.exists(file) and not os.path.isfile(file) and not os.path.isdir(file))
-    with supervisor.run(
-        _STANDARD_INPUT if file == "-" else file, (lambda: _read_stream(file)) if is_stream else None
-    ):
+    with supervisor.run():
         printer.finish(outcome)
     if outcome.error:
         raise LinencError(outcome.error)
 
 
-def _read_stream(file: str) -> bytes:
-    # Unbuffered, as Python cannot exit while a thread holds a buffer's lock.
-    with (
-        suppress(OSError),
-        open(0 if file == "-" else file, "rb", buffering=0, closefd=file != "-") as stream,
-    ):
-        return stream.readall()
-    return b""
-
-
-def _decode(export: str, file: str) -> None:
+def _decode(export: Input, answer: Input) -> None:
     from fzn_linenc.export.decode import decode
 
-    if export == file == "-":
+    if export.file == answer.file == 0:
         raise LinencError("only one of the export and the answer can be standard input")
-    write(decode(*_named_content(export), *_named_content(file)))
-
-
-def _named_content(file: str) -> tuple[str, bytes]:
-    from fzn_linenc.flatzinc.source import read_file
-
-    try:
-        return (_STANDARD_INPUT, _read_stream(file)) if file == "-" else (file, read_file(file))
-    except InputError as error:
-        raise LinencError(error.located(file)) from None
+    write(decode(export.name, export.content(), answer.name, answer.content()))

@@ -9,7 +9,7 @@ from fzn_linenc.options import Options
 from fzn_linenc.run import portfolio
 from fzn_linenc.run.outcome import Outcome
 from fzn_linenc.run.protocol import Died, Failed, Finished, Job, Worker
-from fzn_linenc.search.events import Comments, Note, Statistics
+from fzn_linenc.search.events import Comments, Event, Note, Statistics
 
 
 class Crew:
@@ -46,17 +46,17 @@ class Crew:
                 self._lose(worker, message)
             case Died(cause):
                 self._bury(worker, f"a worker died ({cause})")
-            case _ if self.take(worker, event):
+            case _ if news := self.take(worker, event):
                 self._contributions[worker] += 1
                 for other in self.roles.keys() - {worker, *self._waiting}:
-                    other.send(event)
+                    other.send(news)
 
-    def take(self, worker: Worker, event: Any) -> bool:
-        """True if the event is news to the others."""
+    def take(self, worker: Worker, event: Any) -> Event | None:
+        """Return what is news to the others."""
         is_about_worker = isinstance(event, Statistics) or (
             isinstance(event, Comments) and event.topic == "report"
         )
-        return (worker is self._speaker or not is_about_worker) and self._outcome.take(event)
+        return self._outcome.take(event) if worker is self._speaker or not is_about_worker else None
 
     def shed(self, megabytes: Mapping[Worker, int], reason: str) -> None:
         """Stop the worker that has found least for the memory that it holds."""

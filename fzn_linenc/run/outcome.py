@@ -4,18 +4,24 @@ import time
 from typing import Protocol
 
 from fzn_linenc.flatzinc.model import OutputShape
+from fzn_linenc.flatzinc.units import Unit, shown
 from fzn_linenc.options import Options
+from fzn_linenc.run.protocol import News
 from fzn_linenc.search.events import (
     Bound,
     Comments,
+    Core,
     Decided,
     Event,
+    Narrowed,
     Note,
     Solution,
     Started,
     Statistics,
     Verdict,
 )
+
+Number = int | float
 
 
 class Display(Protocol):
@@ -29,77 +35,111 @@ class Outcome:
         self.options = options
         self.shapes: list[OutputShape] = []
         self.sense = 0
+        self.goals: tuple[tuple[int, Unit | None], ...] = ()
         self.best: Solution | None = None
         self.bound: int | None = None  # on the cost
         self.verdict: Verdict | None = None
+        self.core: list[str] | None = None
         self.shown = 0
+        self.is_declined = False  # the display wants no more solutions
         self.comments: dict[str, list[str]] = {}
-        self.history: list[tuple[float, int | None, int | None]] = []  # time, objective and bound
+        self.history: list[tuple[float, Number | None, Number | None]] = []  # time, objective and bound
         self.error: str | None = None
         self.peak_megabytes = 0
         self._display = display
         self._started = started
-        self._statistics: dict[str, int | float | str] = {}
+        self._unit: Unit | None = None
+        self._statistics: dict[str, Number | str] = {}
         self._held: Solution | None = None  # the best, when only the last is to be shown
-        self._rows: set[tuple[int, ...]] = set()  # those shown: a second worker finds them again
-        self._notes: set[Note] = set()
+        self._listed: set[tuple[int, ...]] = set()  # a second worker would find these again
+        self._narrowed: dict[int, tuple[int, int]] = {}
+        self._warnings: set[Note] = set()
 
     @property
     def elapsed(self) -> float:
         return time.monotonic() - self._started
 
     @property
-    def has_enough(self) -> bool:
-        options = self.options
-        if self.sense and self.lists_optima:
-            return 0 < options.optimal_solutions <= len(self._rows)
-        default = 0 if self.sense or options.all_solutions else 1
-        return 0 < (options.solutions if options.solutions >= 0 else default) <= self.shown
+    def is_optimising(self) -> bool:
+        return bool(self.sense or (self.goals and not self.options.pareto))
 
     @property
-    def lists_optima(self) -> bool:
-        return self.options.all_optimal or self.options.optimal_solutions >= 0
+    def has_enough(self) -> bool:
+        options = self.options
+        if self.is_declined:
+            return True
+        if self.is_optimising and (options.all_optimal or options.optimal_solutions >= 0):
+            return 0 < options.optimal_solutions <= len(self._listed)
+        default = 0 if self.sense or self.goals or options.all_solutions else 1
+        return 0 < (options.solutions if options.solutions >= 0 else default) <= self.shown
 
-    def take(self, event: Event) -> bool:
-        """True if the event is news to the other workers."""
+    def take(self, event: Event) -> Event | None:
+        """Return as much of the event as is news to the other workers."""
         match event:
-            case Started(shapes, sense):
-                self.shapes, self.sense = shapes, sense
-            case Solution() if not self.has_enough:
-                return self._take_solution(event)
+            case Started():
+                self.shapes, self.sense, self._unit, self.goals = event
+            case Solution() if self.has_enough:
+                pass
+            case Solution() if self.is_optimising and not event.tie:
+                return event if self._improve(event) and self.sense else None
+            case Solution():
+                self._list(event)
             case Bound(cost, strategy) if self.bound is None or cost > self.bound:
                 self.bound = cost
                 self._progress(strategy)
-                return True
+                return event
+            case Narrowed(bounds):
+                return self._narrow(bounds)
+            case Core(entries) if self.core is None or len(entries) <= len(self.core):
+                self.core = entries
+            case Decided("unsatisfiable") if self.best:
+                self.error = "internal error: the workers contradict each other; please report this model"
             case Decided(verdict) if self.verdict in (None, "open") and not self.has_enough:
                 self.verdict = verdict
             case Statistics(entries):
                 self._statistics = entries
             case Comments(topic, lines):
                 self.comments[topic] = lines
-                if "explanation" in self.comments:
-                    self.comments.pop("draft explanation", None)
-            case Note() if event not in self._notes:
-                self._notes.update([event] if event.is_warning else [])
+            case Note() if event not in self._warnings:
+                self._warnings.update([event] if event.is_warning else [])
                 self._display.note(self, event)
-        return False
+        return None
 
-    def news(self) -> tuple[Event, ...]:
+    def news(self) -> tuple[News, ...]:
         """What a worker that starts now has missed."""
-        best = [self.best] if self.best and self.best.cost is not None else []
-        return (*best, *([] if self.bound is None else [Bound(self.bound, "")]))
+        return (
+            *([self.best] if self.best and self.sense else []),
+            *([] if self.bound is None else [Bound(self.bound, "")]),
+            *([Narrowed(dict(self._narrowed))] if self._narrowed else []),
+        )
 
-    def release(self) -> None:
-        """Show the best solution, if it has been held back."""
-        if held := self._held:
-            self._held = None
-            self._show(held)
+    def close(self) -> None:
+        """The run is over."""
+        self._release()
+        if self.core is not None and self.verdict is None and not self.has_enough:
+            self.verdict = "complete" if self.best else "unsatisfiable"  # a core comes only after the proof
+        if self.verdict not in ("complete", "unsatisfiable"):
+            self.core = None
+        if "explanation" in self.comments:
+            self.comments.pop("draft explanation", None)
 
-    def objective_statistics(self, solution: Solution | None) -> dict[str, int | float | str]:
-        costs = {"objective": solution and solution.cost, "objectiveBound": self.bound}
-        return {name: self.sense * cost for name, cost in costs.items() if cost is not None}
+    def objective(self, cost: int | None) -> Number | None:
+        """A cost as the modeller sees it."""
+        return None if cost is None else shown(self.sense * cost, self._unit)
 
-    def statistics(self) -> dict[str, int | float | str]:
+    def goal_values(self, solution: Solution | None) -> list[Number]:
+        costs = solution.costs if solution else ()
+        return [shown(sense * cost, unit) for (sense, unit), cost in zip(self.goals, costs)]
+
+    def objective_statistics(self, solution: Solution | None) -> dict[str, Number | str]:
+        values = {
+            "objective": self.objective(solution and solution.cost),
+            "objectiveBound": self.objective(self.bound),
+            **{f"objective{number}": value for number, value in enumerate(self.goal_values(solution), 1)},
+        }
+        return {name: value for name, value in values.items() if value is not None}
+
+    def statistics(self) -> dict[str, Number | str]:
         solving = self.elapsed - float(self._statistics.get("initTime", 0))
         totals = {
             "solveTime": round(max(solving, 0), 3),
@@ -108,31 +148,52 @@ class Outcome:
         }
         return {**self.objective_statistics(self.best), **self._statistics, **totals}
 
-    def _take_solution(self, solution: Solution) -> bool:
-        options, best = self.options, self.best
-        if solution.cost is not None and not solution.tie:
-            if best and best.cost is not None and best.cost <= solution.cost:
-                return False
-            self.best = self._held = solution
-            self._progress(solution.strategy)
-            if options.all_solutions or options.intermediate or options.solutions >= 0:
-                self.release()
-            return True
-        if solution.tie and best and not self._rows:
-            self.release()
-            self._rows.add(tuple(best.row))
-        if tuple(solution.row) not in self._rows and not self.has_enough:
-            self._rows.add(tuple(solution.row))
+    def _improve(self, solution: Solution) -> bool:
+        options = self.options
+        if self.best and _rank(self.best) <= _rank(solution):
+            return False
+        self.best = self._held = solution
+        self._progress(solution.strategy)
+        if options.all_solutions or options.intermediate or options.solutions >= 0:
+            self._release()
+        return True
+
+    def _list(self, solution: Solution) -> None:
+        """One of all solutions, of the optimal ones, or of the points of a Pareto front."""
+        if solution.tie and self.best and not self._listed:
+            self._release()
+            self._listed.add(tuple(self.best.row))
+        identity = solution.costs if self.options.pareto else tuple(solution.row)
+        if identity not in self._listed and not self.has_enough:
+            self._listed.add(identity)
             self.best = solution
+            if self.options.pareto:
+                self._progress(solution.strategy)
             self._show(solution)
-        return False
+
+    def _narrow(self, bounds: dict[int, tuple[int, int]]) -> Narrowed | None:
+        tighter = {}
+        for variable, (lo, hi) in bounds.items():
+            known = self._narrowed.get(variable)
+            both = (max(lo, known[0]), min(hi, known[1])) if known else (lo, hi)
+            if both != known:
+                tighter[variable] = self._narrowed[variable] = both
+        return Narrowed(tighter) if tighter else None
 
     def _progress(self, strategy: str) -> None:
-        costs = self.best and self.best.cost, self.bound
-        best, bound = (None if cost is None else self.sense * cost for cost in costs)
-        self.history.append((self.elapsed, best, bound))
+        best = self.objective(self.best and self.best.cost)
+        self.history.append((self.elapsed, best, self.objective(self.bound)))
         self._display.progress(self, strategy)
+
+    def _release(self) -> None:
+        if held := self._held:
+            self._held = None
+            self._show(held)
 
     def _show(self, solution: Solution) -> None:
         self.shown += 1
         self._display.solution(self, solution)
+
+
+def _rank(solution: Solution) -> tuple[int, ...]:
+    return solution.costs if solution.cost is None else (solution.cost,)

@@ -4,7 +4,9 @@ from queue import SimpleQueue
 from typing import Any, NamedTuple, Protocol
 
 from fzn_linenc.options import Options
-from fzn_linenc.search.events import Event
+from fzn_linenc.search.events import Bound, Narrowed, Solution
+
+News = Solution | Bound | Narrowed
 
 
 class Job(NamedTuple):
@@ -13,7 +15,7 @@ class Job(NamedTuple):
     options: Options
     scratch_folder: str = ""
     is_leader: bool = False  # it writes the exports
-    news: tuple[Event, ...] = ()  # what the others found before it started
+    news: tuple[News, ...] = ()  # what the others found before it started
 
 
 class Failed(NamedTuple):

@@ -1,14 +1,16 @@
 """Keeps the clock, the signals and the memory limit, none of which a busy engine can attend to."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from queue import Empty
 from typing import Any
 
+from fzn_linenc.errors import LinencError
 from fzn_linenc.export.destinations import Delivered, Destinations
 from fzn_linenc.run import memory, portfolio
 from fzn_linenc.run.crew import Crew
+from fzn_linenc.run.inputs import Input
 from fzn_linenc.run.outcome import Outcome
 from fzn_linenc.run.process import Process
 from fzn_linenc.run.protocol import Died, Failed, Finished, Inbox, Job, Worker
@@ -19,8 +21,8 @@ _VERDICTS = ("complete", "unsatisfiable")
 
 
 class Supervisor:
-    def __init__(self, outcome: Outcome, destinations: Destinations) -> None:
-        self._outcome, self._destinations = outcome, destinations
+    def __init__(self, outcome: Outcome, source: Input, destinations: Destinations) -> None:
+        self._outcome, self._source, self._destinations = outcome, source, destinations
         self._options = outcome.options
         self._megabytes = self._options.memory_limit or memory.default_limit()
         self._inbox = Inbox()
@@ -33,7 +35,7 @@ class Supervisor:
         self._inbox.put((None, None))
 
     @contextmanager
-    def run(self, name: str, read_input: Callable[[], bytes] | None = None) -> Iterator[None]:
+    def run(self) -> Iterator[None]:
         """Solve, and enter the block once the outcome is final. The workers are reaped after it."""
         with ExitStack() as cleanup:
             scratch_folder = ""
@@ -48,7 +50,7 @@ class Supervisor:
             self._crew = Crew(self._outcome, options)
             cleanup.callback(self._reap)
             try:
-                self._start(Job(name, None, options, scratch_folder), read_input)
+                self._start(Job(self._source.name, None, options, scratch_folder))
                 self._watch()
             finally:
                 for worker in self._crew.everyone:
@@ -56,12 +58,14 @@ class Supervisor:
             self._drain()
             yield
 
-    def _start(self, job: Job, read_input: Callable[[], bytes] | None) -> None:
+    def _start(self, job: Job) -> None:
         def read() -> None:  # in a thread, as the input may be slow to come
-            assert read_input
-            self._inbox.put((None, job._replace(data=read_input())))
+            try:
+                self._inbox.put((None, job._replace(data=self._source.content())))
+            except LinencError as error:
+                self._inbox.put((None, Failed(str(error))))
 
-        if read_input:
+        if self._source.read:
             threading.Thread(target=read, daemon=True).start()
         else:
             self._crew.hand_out(job)
@@ -86,6 +90,8 @@ class Supervisor:
         match event:
             case Job():
                 self._crew.hand_out(event)
+            case Failed(message) if worker is None:
+                self._outcome.error = message
             case Delivered(name, fault):
                 self._destinations.pending.discard(name)
                 self._outcome.error = self._outcome.error or fault
@@ -131,7 +137,7 @@ class Supervisor:
             worker, event = self._inbox.get()
             if worker and _is_result(event):
                 self._crew.take(worker, event)
-        outcome.release()
+        outcome.close()
         if not outcome.error:
             for warning in self._destinations.unfinished(outcome.comments):
                 outcome.take(Note(warning, is_warning=True))

@@ -8,24 +8,26 @@ import threading
 import time
 from collections import deque
 from contextlib import suppress
-from typing import Any, BinaryIO, NoReturn
+from typing import BinaryIO, NoReturn
 
 from fzn_linenc import lifetime
 from fzn_linenc.errors import InputError, LinencError
 from fzn_linenc.flatzinc import source
-from fzn_linenc.run.protocol import Failed, Finished, Job
+from fzn_linenc.run.protocol import Failed, Finished, Job, News
 from fzn_linenc.search.driver import WIDTHS, Search
-from fzn_linenc.search.events import Bound, Channel, Comments, Decided, Event, Solution, Started
+from fzn_linenc.search.events import Channel, Comments, Decided, Event, Started
 from fzn_linenc.search.task import Task
 
 
 def perform(job: Job, channel: Channel) -> None:
     started = time.monotonic()
-    model = source.read_model(source.read_file(job.name) if job.data is None else job.data, job.name)
     options = job.options
+    data = source.read_file(job.name) if job.data is None else job.data
+    model = source.read_model(data, job.name, options.float_step)
     task = Task(model, options, channel, job.scratch_folder)
     task.started = started
-    channel.send(Started(model.output_shapes, task.sense))
+    goals = tuple((goal.sense, goal.unit) for goal in model.goals)
+    channel.send(Started(model.output_shapes, task.sense, model.objective_unit, goals))
     if options.exports and job.is_leader:
         from fzn_linenc.export.formula import FORMATS, export
 
@@ -54,7 +56,7 @@ def perform(job: Job, channel: Channel) -> None:
 class _Pipes:
     def __init__(self, incoming: BinaryIO, outgoing: BinaryIO) -> None:
         self._incoming, self._outgoing = incoming, outgoing
-        self.news: deque[Any] = deque()
+        self.news: deque[News] = deque()
 
     def send(self, event: Event | Failed | Finished) -> None:
         try:
@@ -63,7 +65,7 @@ class _Pipes:
         except OSError:
             _leave()
 
-    def receive(self) -> list[Solution | Bound]:
+    def receive(self) -> list[News]:
         return [self.news.popleft() for _ in range(len(self.news))]
 
     def listen(self) -> NoReturn:
