@@ -34,7 +34,8 @@ pickle.dumps = dumps_or_abort
 def crash(write, tmp_path):
     def run(at, *words):
         write(SABOTEUR, "sitecustomize.py"), write(str(at), "fuse")
-        done = call(COMMAND, *words, env={**os.environ, "PYTHONPATH": str(tmp_path)})
+        env = {**os.environ, "PYTHONPATH": str(tmp_path)}
+        done = subprocess.run([COMMAND, *map(str, words)], capture_output=True, text=True, env=env)
         warning = "fzn-linenc: warning: a worker died (signal SIGABRT); going on with the plainest settings\n"
         assert (done.stderr, done.returncode) == (warning, 0)
         return done.stdout
