@@ -29,6 +29,7 @@ class _Limits:
     propagation_rounds = _row(25, 0, "`x < y < x` narrows by one value a round, so presolve's rounds end")
     propagation_spare_work = _row(200_000, 3, "Visits to variables on top of those rounds, for small problems")
     most_mapped_values = _row(2000, 2, "Holes cross `a*x + b*y = c` value by value")
+    case_work = _row(200_000, 2000, "For trying the cases of disjunctions, to bound variables that have no bounds")
     most_listed_products = _row(1000, 0, "Sparse products are listed one by one")
     overload_windows = _row(100, 1, "Each start of a window costs a pass over the tasks")
     clique_tasks = _row(150, 2, "Finding cliques of tasks is quadratic")
@@ -77,6 +78,28 @@ class _Limits:
     fewest_rows_to_compress = _row(64, 2, "A shorter table gains nothing as a diagram")
     most_elimination_clauses = _row(700_000, 2, "A larger circuit gets ranks instead of vertex elimination")
     largest_projection = _row(6000, 8, "Pairs of a box and a coordinate, in a tight packing's redundant rows")
+
+    # Encoding on demand
+    eager_budget = _row(2_000_000, 0, "Clauses of the kinds that could wait; the largest constraints beyond it do")
+    smallest_deferred = _row(30_000, 0, "A smaller constraint costs less than one round of finding what it lacks")
+    pairs_per_box = _row(3, 1, "In one round: a first model has every box on top of every other")
+    fewest_refinements = _row(8, 1, "Rounds that any call may take, whatever its budget")
+
+    # Without a formula
+    construct_from = _row(300_000, 0, "Clauses of a formula that takes longer to build than a dive takes")
+    longest_head_start = _row(10_000_000, 100_000, "Clauses; a larger formula is mostly encoded on demand")
+    dive_failures = _row(30, 2, "That a first dive may have")
+    dive_passes = _row(30, 1, "Times that a first dive may visit each constraint")
+    dive_spare_work = _row(2_000_000, 100, "On top of those, for its decisions")
+    dive_splits_from = _row(64, 2, "Values from which a variable that has failed is bisected")
+    widest_choice = _row(100, 3, "Beside a schedule, a wider variable is taken to follow from it")
+    subproblems_from = _row(1_000_000, 0, "Clauses from which holding the rest by assumptions is the slower way")
+    first_freed = _row(10, 1, "Variables in a first subproblem")
+    follower_depth = _row(2, 1, "Constraints across which a freed variable frees those that are no decisions")
+    crowded_resource = _row(50, 1, "Tasks from which the freed ones keep to their own stretch of time")
+    largest_subproblem = _row(300_000, 60, "Clauses")
+    subproblem_conflicts = _row(500, 1, "For each")
+    subproblem_work = _row(600_000, 12_000, "A kind of subproblem that costs more shrinks")
 
     # The engine
     conflicts_between_decompositions = _row(500, 1, "Lazy sums can only be encoded between calls")

@@ -1,6 +1,6 @@
 """Encodes a problem, one constraint at a time."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from typing import Any
 
 from fzn_linenc.constraints import arithmetic, extensional, functions, logic, permutations, scheduling
@@ -37,7 +37,7 @@ RULES: dict[type[Constraint], Callable[[Encoding, Any], None]] = {
 }
 
 
-def encode(to: Encoding, report: Report | None = None) -> None:
+def encode(to: Encoding, report: Report | None = None, deferred: Container[Constraint] = ()) -> None:
     problem = to.problem
     _check_names("linenc_int_encoding", problem.forced_forms.values(), REPRESENTATIONS, 0)
     least, most = LIMITS.least_sum_allowance, LIMITS.most_sum_allowance
@@ -45,20 +45,23 @@ def encode(to: Encoding, report: Report | None = None) -> None:
     mostly_sums = 2 * to.forms.long_sums > len(problem.definitions) + len(problem.constraints)
     to.linear.allowance = to.linear.allowance._replace(clauses=share, mostly_sums=mostly_sums)
     for constraint in (*problem.definitions, *problem.constraints):
-        if isinstance(constraint, Function) and not constraint.needs:
-            continue
-        origin = constraint.origin
-        to.encoder = annotated_encoder(constraint)
-        if origin and to.encoder:
-            _check_names("linenc_encoder", [to.encoder], ["auto", *ENCODERS], origin.line)
-        try:
-            RULES[type(constraint)](to, constraint)
-        except TooLargeError as error:
-            raise TooLargeError(
-                f"cannot encode {origin.describe() if origin else 'the model'}: {error}"
-            ) from None
-        if report:
-            report.charge(origin)
+        if constraint not in deferred and (not isinstance(constraint, Function) or constraint.needs):
+            encode_one(to, constraint)
+            if report:
+                report.charge(constraint.origin)
+
+
+def encode_one(to: Encoding, constraint: Constraint) -> None:
+    origin = constraint.origin
+    to.encoder = annotated_encoder(constraint)
+    if origin and to.encoder:
+        _check_names("linenc_encoder", [to.encoder], ["auto", *ENCODERS], origin.line)
+    try:
+        RULES[type(constraint)](to, constraint)
+    except TooLargeError as error:
+        raise TooLargeError(
+            f"cannot encode {origin.describe() if origin else 'the model'}: {error}"
+        ) from None
     to.encoder = ""
 
 

@@ -230,9 +230,13 @@ def all_different_by_value(problem: Problem, constraint: AllDifferent) -> bool:
 
 def cumulative_by_time(problem: Problem, cumulative: Cumulative) -> bool:
     """Whether a row for each time is smaller than a row for each task."""
+    return task_windows(problem, cumulative) <= LIMITS.times_per_task_pair * len(cumulative.tasks) ** 2
+
+
+def task_windows(problem: Problem, cumulative: Cumulative) -> int:
+    """The times at which each task may run, summed."""
     domains = problem.domains
-    windows = sum([domains[s].hi + domains[d].hi - domains[s].lo for s, d, _ in cumulative.tasks])
-    return windows <= LIMITS.times_per_task_pair * len(cumulative.tasks) ** 2
+    return sum([domains[s].hi + domains[d].hi - domains[s].lo for s, d, _ in cumulative.tasks])
 
 
 _USES: dict[type[Constraint], Callable[[Forms, Any, int], None]] = {

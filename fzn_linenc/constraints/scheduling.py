@@ -1,5 +1,6 @@
 """cumulative, disjunctive and diffn. They share their end times and their precedence literals."""
 
+from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -8,10 +9,12 @@ from fzn_linenc.constraints.forms import cumulative_by_time
 from fzn_linenc.domain import Domain
 from fzn_linenc.integers import Integer, OrderInteger, affine
 from fzn_linenc.linear.terms import Term
-from fzn_linenc.problem.kinds import Cumulative, NoOverlap
+from fzn_linenc.problem.kinds import Box, Cumulative, NoOverlap
 from fzn_linenc.sat import gates
 from fzn_linenc.sat.formula import FALSE, TRUE
 from fzn_linenc.thresholds import LIMITS
+
+Task = tuple[int, int, int]  # the variables of its start, duration and demand
 
 _TIGHT_PACKING = 0.75  # the filled share of the area from which projections help
 
@@ -21,6 +24,9 @@ class _Interval(NamedTuple):
     start: Integer
     length: Integer
     end: Integer  # at least start + length
+
+
+_Use = tuple[_Interval, Integer]  # with its demand
 
 
 def _interval(to: Encoding, start: int, length: int) -> _Interval:
@@ -81,11 +87,15 @@ def _keep_apart(to: Encoding, sides: list[tuple[_Interval, _Interval]], escapes:
     to.formula.add(*options)
 
 
+def separate(to: Encoding, one: Box, other: Box, strict: bool) -> None:
+    sides = [(_interval(to, *a), _interval(to, *b)) for a, b in zip(one, other)]
+    _keep_apart(to, sides, [] if strict else [side.length.equals(0) for box in zip(*sides) for side in box])
+
+
 def no_overlap(to: Encoding, constraint: NoOverlap) -> None:
     boxes = [[_interval(to, *side) for side in box] for box in constraint.boxes]
-    for one, other in combinations(boxes, 2):
-        empty = [] if constraint.strict else [side.length.equals(0) for side in (*one, *other)]
-        _keep_apart(to, list(zip(one, other)), empty)
+    for one, other in combinations(constraint.boxes, 2):
+        separate(to, one, other, constraint.strict)
     if (
         len(boxes) > 2
         and len(boxes[0]) == 2
@@ -110,43 +120,78 @@ def _project(to: Encoding, along: list[_Interval], other: list[_Interval]) -> No
 
 
 def cumulative(to: Encoding, constraint: Cumulative) -> None:
-    domains, capacity = to.problem.domains, to.integer(constraint.capacity)
-    real = [(s, d, r) for s, d, r in constraint.tasks if min(to.domain(d).hi, to.domain(r).hi) > 0]
-    if sum([domains[demand].hi for _, _, demand in real]) > capacity.domain.lo:
-        tasks = [(_interval(to, start, duration), to.integer(demand)) for start, duration, demand in real]
-        (_by_time if cumulative_by_time(to.problem, constraint) else _by_task)(to, tasks, capacity)
+    capacity, real = to.integer(constraint.capacity), _real(to, constraint.tasks)
+    if sum([to.domain(demand).hi for _, _, demand in real]) > capacity.domain.lo:
+        (_by_time if cumulative_by_time(to.problem, constraint) else _by_task)(to, _uses(to, real), capacity)
 
 
-def _by_time(to: Encoding, tasks: list[tuple[_Interval, Integer]], capacity: Integer) -> None:
+def limit_at_time(to: Encoding, constraint: Cumulative, time: int) -> None:
+    _time_row(to, _uses(to, _real(to, constraint.tasks)), to.integer(constraint.capacity), time)
+
+
+def limit_at_start(to: Encoding, task: Task, others: list[Task], capacity: int) -> None:
+    """The task fits beside those of `others` that run when it starts."""
+    [use], limit = _uses(to, [task]), to.integer(capacity)
+    rivals = _uses(to, others)
+    for rival in rivals:
+        _part_if_clashing(to, use, rival, limit)
+    _start_row(to, use, rivals, limit)
+
+
+def _real(to: Encoding, tasks: Sequence[Task]) -> list[Task]:
+    return [(s, d, r) for s, d, r in tasks if min(to.domain(d).hi, to.domain(r).hi) > 0]
+
+
+def _uses(to: Encoding, tasks: list[Task]) -> list[_Use]:
+    return [(_interval(to, start, duration), to.integer(demand)) for start, duration, demand in tasks]
+
+
+def _by_time(to: Encoding, uses: list[_Use], capacity: Integer) -> None:
     """A resource row for each time at which a task may start."""
-    for time in Domain.union([span for task, _ in tasks for span in task.start.domain.ranges]):
-        near = [(task, demand) for task, demand in tasks if task.start.domain.lo <= time < task.end.domain.hi]
-        if sum([demand.domain.hi for _, demand in near]) > capacity.domain.lo:
-            row = [
-                _load(
-                    to,
-                    gates.all_of(to.formula, (task.start.at_most(time), task.end.at_least(time + 1))),
-                    demand,
-                )
-                for task, demand in near
-            ]
-            to.post([*row, (-1, capacity)], "<=", 0)
+    for time in Domain.union([span for task, _ in uses for span in task.start.domain.ranges]):
+        _time_row(to, uses, capacity, time)
 
 
-def _by_task(to: Encoding, tasks: list[tuple[_Interval, Integer]], capacity: Integer) -> None:
+def _time_row(to: Encoding, uses: list[_Use], capacity: Integer, time: int) -> None:
+    near = [(task, demand) for task, demand in uses if task.start.domain.lo <= time < task.end.domain.hi]
+    if sum([demand.domain.hi for _, demand in near]) > capacity.domain.lo:
+        row = [
+            _load(
+                to, gates.all_of(to.formula, (task.start.at_most(time), task.end.at_least(time + 1))), demand
+            )
+            for task, demand in near
+        ]
+        to.post([*row, (-1, capacity)], "<=", 0)
+
+
+def _by_task(to: Encoding, uses: list[_Use], capacity: Integer) -> None:
     """A resource row for the start of each task. Pairs that cannot run together are disjunctions."""
-    least = {demand: demand.domain.ceil(1) for _, demand in tasks}  # when it is not zero
-    for (a, a_demand), (b, b_demand) in combinations(tasks, 2):
-        if least[a_demand] + least[b_demand] > capacity.domain.hi:
-            _keep_apart(to, [(a, b)], [x.at_most(0) for x in (a.length, b.length, a_demand, b_demand)])
-    for position, (task, demand) in enumerate(tasks):
-        row: list[Term] = [(1, demand), (-1, capacity)]
-        for other, other_demand in tasks[:position] + tasks[position + 1 :]:
-            if least[demand] + least[other_demand] <= capacity.domain.hi:
-                later = _precedes(to, task.start, other.start, (task.variable, other.variable), gap=1)
-                running = gates.all_of(to.formula, (-later, -_ends_before(to, other, task)))
-                row.append(_load(to, running, other_demand))
-        to.post(row, "<=", 0, task.length.at_least(1))
+    for one, other in combinations(uses, 2):
+        _part_if_clashing(to, one, other, capacity)
+    for position, use in enumerate(uses):
+        _start_row(to, use, uses[:position] + uses[position + 1 :], capacity)
+
+
+def _clash(one: _Use, other: _Use, capacity: Integer) -> bool:
+    """Whether the two can run together only if one of them demands nothing."""
+    return one[1].domain.ceil(1) + other[1].domain.ceil(1) > capacity.domain.hi
+
+
+def _part_if_clashing(to: Encoding, one: _Use, other: _Use, capacity: Integer) -> None:
+    if _clash(one, other, capacity):
+        (a, a_demand), (b, b_demand) = one, other
+        _keep_apart(to, [(a, b)], [x.at_most(0) for x in (a.length, b.length, a_demand, b_demand)])
+
+
+def _start_row(to: Encoding, use: _Use, others: list[_Use], capacity: Integer) -> None:
+    task, demand = use
+    row: list[Term] = [(1, demand), (-1, capacity)]
+    for other, other_demand in others:
+        if not _clash(use, (other, other_demand), capacity):
+            later = _precedes(to, task.start, other.start, (task.variable, other.variable), gap=1)
+            running = gates.all_of(to.formula, (-later, -_ends_before(to, other, task)))
+            row.append(_load(to, running, other_demand))
+    to.post(row, "<=", 0, task.length.at_least(1))
 
 
 def _load(to: Encoding, running: int, demand: Integer) -> Term:

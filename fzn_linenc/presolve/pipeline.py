@@ -82,6 +82,16 @@ def presolve(model: Model, request: Request) -> Presolved:
     return Presolved(problem.finished(), assumed, lower_bound)
 
 
+def presolve_again(problem: Draft) -> Problem | None:
+    """For a part of a presolved problem, with its definitions among its constraints."""
+    try:
+        for _, apply in (*_NARROWING, *_ORIENTING):
+            apply(problem)
+    except Infeasible:
+        return None
+    return problem.finished()
+
+
 def _limit_objective(problem: Draft, request: Request) -> None:
     if objective := problem.objective:
         problem.objective = objective._replace(ceiling=min(objective.ceiling, request.ceiling))

@@ -25,6 +25,15 @@ def is_huge(base: int, exponent: int) -> bool:
     return abs(base) is INFINITY or (abs(base).bit_length() - 1) * exponent > LIMITS.largest_value_bits
 
 
+def integer_root(value: int, exponent: int) -> int:
+    """The greatest r with `r ** exponent <= value`, where `value >= 0`."""
+    root = 0
+    for position in reversed(range(-(-value.bit_length() // exponent))):
+        if (root | 1 << position) ** exponent <= value:
+            root |= 1 << position
+    return root
+
+
 def image(operation: str, x: Domain, y: Domain) -> Domain:
     """A set that holds every result."""
     if operation == "times":

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from fzn_linenc.domain import INFINITY, Domain
 from fzn_linenc.problem.kinds import Constraint
 from fzn_linenc.problem.problem import Objective
+from fzn_linenc.propagation.cases import bound_by_cases
 from fzn_linenc.propagation.network import Network
 from fzn_linenc.propagation.overload import check_overloads
+from fzn_linenc.propagation.precedences import sweep
 from fzn_linenc.thresholds import LIMITS
 
 
@@ -19,6 +21,8 @@ def narrowed(
         network.add(constraint)
     if objective and objective.ceiling < INFINITY:
         network.add(objective.at_most(objective.ceiling))
-    network.run(LIMITS.propagation_rounds * network.size + LIMITS.propagation_spare_work)
+    sweep(network.store, constraints)
+    if network.run(LIMITS.propagation_rounds * network.size + LIMITS.propagation_spare_work):
+        bound_by_cases(network, constraints)
     check_overloads(network.store.domains, constraints)
     return network.store.domains

@@ -1,7 +1,7 @@
 """Extrema, array accesses and arithmetic."""
 
 from fzn_linenc.domain import INFINITY, Domain
-from fzn_linenc.problem.arithmetic import image
+from fzn_linenc.problem.arithmetic import image, integer_root
 from fzn_linenc.problem.kinds import Arithmetic, Choice, Element, Extremum, Lookup
 from fzn_linenc.propagation.store import Store
 
@@ -63,11 +63,22 @@ def arithmetic(store: Store, function: Arithmetic) -> None:
     if function.operation == "times":
         if function.x == function.y:
             store.bound(function.result, 0, INFINITY)
+            _bound_base(store, function.x, 2, z.magnitude)
         for factor, other in (function.x, y), (function.y, x):
             if 0 not in other or 0 not in z:
                 store.keep(factor, image("div", z, other))
     elif function.operation == "div":
         largest = (z.magnitude + 1) * y.magnitude
         store.bound(function.x, -largest, largest)
-    elif function.operation == "pow" and y.lo > 0:
-        store.bound(function.x, -z.magnitude, z.magnitude)
+    elif function.operation == "pow":
+        if y.lo > 0:
+            _bound_base(store, function.x, y.lo, z.magnitude)
+        if x.lo > 1 or x.hi < -1:
+            store.bound(function.y, -INFINITY, z.magnitude.bit_length() if z.bounded else INFINITY)
+
+
+def _bound_base(store: Store, base: int, exponent: int, largest: int) -> None:
+    """By `abs(base) ** exponent <= largest`."""
+    if largest < INFINITY:
+        root = integer_root(largest, exponent)
+        store.bound(base, -root, root)

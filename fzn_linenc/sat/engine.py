@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import Protocol
 
-from fzn_linenc.sat.formula import Clause
+from fzn_linenc.sat.formula import Assignment, Clause
 
 
 class Propagator(Protocol):
@@ -35,6 +35,12 @@ class Engine(ABC):
     @abstractmethod
     def true_literals(self) -> list[int]:
         """After True: the model, for variables 1, 2, ... up to the last that the engine knows."""
+
+    def model(self, variables: int) -> Assignment:
+        """After True. Variables that the engine has not met are false."""
+        model = [0, *self.true_literals()]
+        model += range(-len(model), -variables - 1, -1)
+        return model
 
     @abstractmethod
     def core(self) -> list[int]:

@@ -1,10 +1,11 @@
 """Minimises one presolved problem: strategies take turns, over as many formulas as pay."""
 
+from fzn_linenc.constraints.sizes import formula_size
 from fzn_linenc.presolve.renarrow import renarrowed
 from fzn_linenc.problem.problem import Problem
 from fzn_linenc.search.bounds import Bounds
 from fzn_linenc.search.prover import Prover
-from fzn_linenc.search.session import Session
+from fzn_linenc.search.session import CLAUSE, Session
 from fzn_linenc.search.start.guess import hopeful_problem
 from fzn_linenc.search.statistics import publish
 from fzn_linenc.search.strategies.base import FormulaStrategy
@@ -20,8 +21,12 @@ class Minimiser:
     def __init__(self, task: Task, bounds: Bounds) -> None:
         self._task, self._bounds = task, bounds
         self.prover: Prover | None = None
-        self._schedule = Schedule(allowed(task))
-        self._formula_work = 0
+        clauses = formula_size(bounds.problem) if task.may_bypass_formula else 0
+        task.log(f"the whole formula has about {clauses} clauses")
+        self._schedule = Schedule(allowed(task, clauses))
+        self._formula_work = (
+            CLAUSE * min(clauses, LIMITS.longest_head_start) if clauses >= LIMITS.construct_from else 0
+        )
         self._may_guess = task.is_free and task.uses("guess") and not task.hints.warm_start
         problem = bounds.problem
         self._look_work = LIMITS.narrowing_work * (

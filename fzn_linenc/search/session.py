@@ -2,9 +2,12 @@
 
 import gc
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import count
 from typing import NamedTuple
 
+from fzn_linenc.constraints.deferral import Deferral
 from fzn_linenc.constraints.encode import encode, encode_objective
+from fzn_linenc.constraints.on_demand import worth_deferring
 from fzn_linenc.constraints.report import Report
 from fzn_linenc.domain import Domain
 from fzn_linenc.errors import LinencError
@@ -56,9 +59,14 @@ class Session:
 
         self.encoding = task.encoding(problem, self.formula, lazy=self.engine.takes_propagator)
         self._report = Report(self.encoding.linear) if options.report else None
-        encode(self.encoding, self._report)
+        deferred = worth_deferring(problem) if task.may_defer else {}
+        encode(self.encoding, self._report, deferred)
+        self._deferral = Deferral(self.encoding, deferred)
+        self._found = Found([], ())
         self.encoded_variables = self.formula.variables
         task.log(f"encoded in {self.formula.variables} variables and {self.formula.clauses} clauses")
+        if deferred:
+            task.log(f"{len(deferred)} large constraints are encoded on demand")
 
         asked = {options.encoder, task.objective_encoder if problem.objective else ""} & ENCODERS.keys()
         wants_lazy = any(issubclass(ENCODERS[name], Lazy) for name in asked)
@@ -68,7 +76,7 @@ class Session:
         self._lazy = LazySums(linear.lazy_sums)
         self._stays_connected = self.engine.takes_propagator and (wants_lazy or bool(self._lazy.sums))
         linear.allowance = linear.allowance._replace(lazy=self._stays_connected)  # for all that comes later
-        if self._stays_connected:
+        if self._stays_connected or deferred:
             self.transcript = None
         if self._restarts:
             self.engine.never_restart()
@@ -104,6 +112,25 @@ class Session:
     def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
         """Without a budget, this goes on until there is an answer."""
         self._task.start_solving()
+        for rounds in count(1):
+            started, clauses = self.work, self.formula.clauses
+            if not (answer := self._search(assumptions, conflicts)):
+                return answer
+            model = self.engine.model(self.formula.variables)
+            self._found = Found(self.encoding.decode(model), model)
+            self.work += _DECODED_VARIABLE * len(self._found.values) + len(model)
+            if not (
+                self._deferral and self._deferral.refine(self._found.values, (self.work - started) // CLAUSE)
+            ):
+                return True
+            self.work += CLAUSE * (self.formula.clauses - clauses)
+            if conflicts is not None:
+                conflicts = max(1, conflicts - self.conflicts_worth(self.work - started) // 4)
+                if conflicts == 1 and rounds >= LIMITS.fewest_refinements:
+                    break
+        return None
+
+    def _search(self, assumptions: Sequence[int], conflicts: int | None) -> bool | None:
         while True:
             stride = min(filter(None, (conflicts, self._prepare_sums(), self._until_restart())), default=None)
             answer = self._call(assumptions, stride)
@@ -148,12 +175,8 @@ class Session:
 
     def solution(self) -> Found:
         """After an answer of True."""
-        model = [0, *self.engine.true_literals()]
-        model += range(-len(model), -self.formula.variables - 1, -1)
-        values = self.encoding.decode(model)
-        self.recovery.complete(values)
-        self.work += _DECODED_VARIABLE * len(values) + len(model)
-        return Found(values, model)
+        self.recovery.complete(self._found.values)
+        return self._found
 
     def pins(self, values: Iterable[tuple[int, int]]) -> list[int]:
         """Literals that give each variable its value."""

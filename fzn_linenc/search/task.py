@@ -88,6 +88,10 @@ class Task:
         return self.is_free and self.options.encoder == self.objective_encoder == "auto"
 
     @property
+    def may_defer(self) -> bool:
+        return self.may_bypass_formula and self.uses("on-demand")
+
+    @property
     def uses_lns(self) -> bool:
         options = self.options
         is_default = options.strategy == "auto" and self.uses("lns") and not options.fixed_search

@@ -1,13 +1,14 @@
 """Lazy clause generation and lazy decomposition.
 
-`lcg` makes no clauses. It records the sum and its bounds for the propagator in
+`lcg` makes no clauses for the sum. It records the sum and its bounds for the propagator in
 `search/propagator/lazy_sums.py`, which explains each inference when the engine asks. `ld-mdd` and `ld-sn`
 start the same way, and turn into that encoding once the explanations outweigh it.
 
-Size: no clauses at first. Propagation: domain consistent, then that of the encoding.
+Size: one clause for each step at first. Propagation: domain consistent, then that of the encoding.
 """
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from fzn_linenc.cached import cached
 from fzn_linenc.linear.encoders.base import Encoder
@@ -30,6 +31,8 @@ class Lazy(Encoder):
         self.bounds: dict[int, int] = {}  # the bound that each condition switches on
         self.explained = 0  # literals in the explanations given so far
         self.decomposed: Encoder | None = None
+        for _, steps in terms:  # explanations rely on this, and a half-encoded sum does not give it
+            formula.extend([(-high, low) for low, high in pairwise(steps)])
 
     @classmethod
     def estimate(cls, shapes: Sequence[Heights], limit: int, settings: Settings) -> int:

@@ -4,11 +4,14 @@ from typing import Literal, NamedTuple
 
 from fzn_linenc.search.strategies.base import FormulaStrategy, Strategy
 from fzn_linenc.search.strategies.bisect import Bisect
+from fzn_linenc.search.strategies.construct import Construct
 from fzn_linenc.search.strategies.core import Core
 from fzn_linenc.search.strategies.descent import Descent, PlainDescent
 from fzn_linenc.search.strategies.first import First
 from fzn_linenc.search.strategies.lns import Lns
+from fzn_linenc.search.strategies.subproblems import Subproblems
 from fzn_linenc.search.task import Task
+from fzn_linenc.thresholds import LIMITS
 
 
 class Entry(NamedTuple):
@@ -17,10 +20,13 @@ class Entry(NamedTuple):
     share: float  # of the work, while it moves neither bound
     plays: Literal["before", "after", "always"]  # the first solution
     is_default: bool = True
+    least_formula: str = ""  # the threshold of clauses below which the formula does better
 
 
 # Among equals, the earlier plays first.
 STRATEGIES = [
+    Entry("construct", Construct, 0.15, "always", least_formula="construct_from"),
+    Entry("subproblems", Subproblems, 0.15, "after", least_formula="subproblems_from"),
     Entry("first", First, 1.0, "before"),
     Entry("core", Core, 0.1, "after"),
     Entry("descent", Descent, 0.3, "after"),
@@ -29,20 +35,22 @@ STRATEGIES = [
 ]
 
 
-def allowed(task: Task) -> list[Entry]:
+def allowed(task: Task, clauses: int) -> list[Entry]:
+    """`clauses` is the size of the whole formula."""
     options = task.options
-    table = {entry.name: entry for entry in STRATEGIES}
+    table = {
+        e.name: e for e in STRATEGIES if not e.least_formula or clauses >= getattr(LIMITS, e.least_formula)
+    }
     if options.fixed_search:
         table["descent"] = table["descent"]._replace(kind=PlainDescent)
     asked = "descent" if options.fixed_search and options.strategy == "auto" else options.strategy
     if asked == "auto":
         entries = [entry for entry in table.values() if entry.is_default and task.uses(entry.name)]
     else:
-        entries = [
-            entry
-            for entry in table.values()
-            if entry.name == asked or (entry.plays == "before" and task.uses(entry.name))
+        starters = [
+            e._replace(plays="before") for e in table.values() if e.plays != "after" and task.uses(e.name)
         ]
+        entries = [*[entry for entry in starters if entry.name != asked], table[asked]]
     provers = {e.name: e.kind for e in entries if issubclass(e.kind, FormulaStrategy) and e.plays == "after"}
     if not task.is_incremental and (asked == "auto" or any(kind.needs_cores for kind in provers.values())):
         if asked != "auto":

@@ -1,0 +1,108 @@
+"""About how many clauses each kind of constraint takes, before any form is chosen."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from fzn_linenc.constraints.forms import all_different_by_value, cumulative_by_time, task_windows
+from fzn_linenc.problem import kinds
+from fzn_linenc.problem.problem import Problem
+from fzn_linenc.thresholds import LIMITS
+
+
+def size_of(problem: Problem, constraint: kinds.Constraint) -> int:
+    return SIZES[type(constraint)](problem, constraint)
+
+
+def formula_size(problem: Problem) -> int:
+    """Of the whole formula."""
+    needed = [function for function in problem.definitions if function.needs]
+    return sum([SIZES[type(c)](problem, c) for c in (*needed, *problem.constraints)])
+
+
+def _steps(problem: Problem, variable: int) -> int:
+    """For comparing it with another, by thresholds or by bits."""
+    size = problem.domains[variable].size
+    return min(size - 1, 12 * size.bit_length())
+
+
+def _sum(problem: Problem, variables: Iterable[int], directions: int) -> int:
+    steps = [_steps(problem, variable) for variable in variables]
+    return directions * (
+        min(steps, default=0) + 1 if len(steps) <= 2 else 3 * len(steps).bit_length() * sum(steps)
+    )
+
+
+def _linear(problem: Problem, linear: kinds.Linear) -> int:
+    return _sum(problem, linear.terms, 2 if linear.relation == "=" else 1)
+
+
+def _reified(problem: Problem, function: kinds.Reified) -> int:
+    return size_of(problem, function.body) * (2 if function.needs == kinds.BOTH else 1) + 1
+
+
+def _comparisons(problem: Problem, function: kinds.Extremum | kinds.Element) -> int:
+    steps = sum([_steps(problem, variable) + 1 for variable in function.inputs()])
+    return steps * (2 if function.needs == kinds.BOTH else 1)
+
+
+def _values(problem: Problem, variables: Iterable[int]) -> int:
+    return sum([problem.domains[variable].size for variable in variables])
+
+
+def _pairs(problem: Problem, variables: list[int]) -> int:
+    """For putting each before each other."""
+    return len(variables) * sum([_steps(problem, variable) + 1 for variable in variables])
+
+
+def _all_different(problem: Problem, constraint: kinds.AllDifferent) -> int:
+    by_value = all_different_by_value(problem, constraint)
+    return 5 * _values(problem, constraint.items) if by_value else _pairs(problem, list(constraint.items))
+
+
+def _single_cycle(problem: Problem, constraint: kinds.SingleCycle) -> int:
+    arcs, nodes = _values(problem, constraint.items), len(constraint.items)
+    paths = arcs * arcs // max(3 * nodes, 1)
+    return paths if paths <= LIMITS.most_elimination_clauses else 6 * arcs * nodes.bit_length()
+
+
+def _cumulative(problem: Problem, constraint: kinds.Cumulative) -> int:
+    if cumulative_by_time(problem, constraint):
+        return 8 * task_windows(problem, constraint)
+    starts = [start for start, _, demand in constraint.tasks if problem.domains[demand].hi]
+    return 2 * _pairs(problem, starts) + 10 * len(starts) ** 2
+
+
+def _no_overlap(problem: Problem, constraint: kinds.NoOverlap) -> int:
+    """Boxes that lie apart in some dimension need nothing, so scale by a sample of pairs."""
+    domains, boxes = problem.domains, constraint.boxes
+    sample = [
+        [(domains[x].lo, domains[x].hi + domains[n].hi) for x, n in box]
+        for box in boxes[:: len(boxes) // 16 + 1]
+    ]
+    near = sum(
+        [all(a < d and c < b for (a, b), (c, d) in zip(one, other)) for one in sample for other in sample]
+    )
+    whole = sum([_pairs(problem, [origin for origin, _ in sides]) for sides in zip(*boxes)])
+    return whole * near // max(len(sample) ** 2, 1)
+
+
+SIZES: dict[type[kinds.Constraint], Callable[[Problem, Any], int]] = {
+    kinds.Clause: lambda _, clause: 1 + len(clause.literals) // 2,
+    kinds.Parity: lambda _, parity: 3 * len(parity.literals),
+    kinds.Member: lambda _, member: 1,
+    kinds.Linear: _linear,
+    kinds.Reified: _reified,
+    kinds.Sum: lambda problem, f: _sum(problem, f.variables(), 2) if len(f.terms) > 1 else 0,
+    kinds.Extremum: _comparisons,
+    kinds.Element: _comparisons,
+    kinds.Lookup: lambda problem, f: _values(problem, [f.index]) + 5 * _values(problem, [f.result]),
+    kinds.Choice: lambda _, f: 6 * len(f.weights),
+    kinds.Arithmetic: lambda problem, f: (_steps(problem, f.x) + 1) * (_steps(problem, f.y) + 1),
+    kinds.AllDifferent: _all_different,
+    kinds.Inverse: lambda problem, c: 3 * _values(problem, c.items),
+    kinds.SingleCycle: _single_cycle,
+    kinds.Table: lambda _, c: len(c.rows) * len(c.items) if len(c.items) > 2 else len(c.rows) // 2,
+    kinds.Diagram: lambda _, c: 4 * sum(map(len, c.layers)),
+    kinds.Cumulative: _cumulative,
+    kinds.NoOverlap: _no_overlap,
+}

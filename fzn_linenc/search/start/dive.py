@@ -1,0 +1,170 @@
+"""A depth-first search on propagation alone. It learns nothing, so it gives up after a few failures."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from heapq import heapify, heappop, heappush
+from itertools import islice
+from random import Random
+from typing import NamedTuple
+
+from fzn_linenc.domain import INFINITY, Domain
+from fzn_linenc.problem.problem import Infeasible, Problem
+from fzn_linenc.propagation.stepwise import Stepwise
+from fzn_linenc.search.guide import Phase
+from fzn_linenc.thresholds import LIMITS
+
+
+class Plan(NamedTuple):
+    phases: Sequence[Phase]  # they must name every variable that matters
+    targets: Mapping[int, int] = {}  # values to try before the phase's choice
+    limits: Mapping[int, Domain] = {}  # for this dive alone
+    failures: int = 0  # that it may have
+
+
+def _nth(domain: Domain, position: int) -> int:
+    return (
+        next(islice(domain, position, None))
+        if domain.has_holes and domain.size < 1 << 12
+        else domain.ceil(domain.lo + position)
+    )
+
+
+# Each takes a domain and the failures that its variable has had. The least is chosen.
+_VARIABLE_CHOICES: dict[str, Callable[[Domain, int], float]] = {
+    "first_fail": lambda domain, _: domain.size,
+    "most_constrained": lambda domain, _: domain.size,
+    "anti_first_fail": lambda domain, _: -domain.size,
+    "smallest": lambda domain, _: domain.lo,
+    "largest": lambda domain, _: -domain.hi,
+    "max_regret": lambda domain, _: domain.lo - domain.ceil(domain.lo + 1),
+    "dom_w_deg": lambda domain, failures: min(domain.size, 1 << 30) / (1 + failures),
+}
+_VALUE_CHOICES: dict[str, Callable[[Domain, Random], int]] = {
+    **dict.fromkeys(("indomain_max", "indomain_reverse_split", "outdomain_min"), lambda domain, _: domain.hi),
+    **dict.fromkeys(
+        ("indomain_random", "indomain_split_random", "outdomain_random"),
+        lambda domain, random: _nth(domain, random.randrange(domain.size)),
+    ),
+    "indomain_median": lambda domain, _: _nth(domain, (domain.size - 1) // 2),
+    "indomain_middle": lambda domain, _: domain.ceil((domain.lo + domain.hi) // 2),
+}
+
+
+class Diver:
+    def __init__(self, problem: Problem, random: Random) -> None:
+        """Raises `Infeasible` if there is nothing to dive for."""
+        self.network = Stepwise(problem)
+        self.store = self.network.store
+        self.failures = Counter[int]()  # by the variable that was decided last
+        self._random = random
+        self.store.work += self.network.size
+        self.network.run(INFINITY)
+        self._root = len(self.store.trail)
+        self._places: dict[int, tuple[int, int]] = {}  # the phase and rank of each variable
+        self._keys: list[Callable[[Domain, int], float] | None] = []
+        self._queue: list[tuple[int, float, int, int]] = []
+
+    def dive(self, plan: Plan, work: int) -> list[int] | None:
+        """Values that propagation has no objection to."""
+        try:
+            for variable, domain in plan.limits.items():
+                self.store.keep(variable, domain)
+            if self.network.run(work):
+                self._line_up(plan.phases)
+                return self._search(plan, self.store.work + work)
+        except Infeasible:
+            pass
+        finally:
+            self.network.undo(self._root)
+        return None
+
+    def _search(self, plan: Plan, limit: int) -> list[int] | None:
+        store, network, allowed = self.store, self.network, plan.failures
+        choices: list[tuple[int, int, Domain]] = []  # the trail's length, a variable, and its other values
+        refuted: set[int] = set()
+        seen = len(store.trail)
+        variable, values = 0, None
+        while True:
+            try:
+                if values is None:
+                    self._requeue(store.trail[seen:], is_undone=False)
+                    seen = len(store.trail)
+                    if not (variable := self._next()):
+                        return [domain.lo for domain in store.domains[:-1]]
+                    values = self._decide(variable, plan, variable in refuted)
+                    choices.append((len(store.trail), variable, store.domains[variable] - values))
+                store.keep(variable, values)
+                values = None
+                if not network.run(limit - store.work):
+                    return None
+            except Infeasible:
+                self.failures[variable] += 1
+                while choices and not choices[-1][2].size:
+                    choices.pop()
+                if not choices or (allowed := allowed - 1) < 0 or store.work > limit:
+                    return None
+                seen, variable, values = choices.pop()
+                undone = store.trail[seen:]
+                network.undo(seen)
+                self._requeue(undone, is_undone=True)
+                refuted.add(variable)
+
+    def _decide(self, variable: int, plan: Plan, has_failed: bool) -> Domain:
+        """The values to try first."""
+        store, choice = self.store, plan.phases[self._places[variable][0]].value_choice
+        pick = _VALUE_CHOICES.get(choice, lambda domain, _: domain.lo)
+        store.work += 10
+        domain = store.domains[variable]
+        if (target := plan.targets.get(variable)) is not None and target in domain:
+            return Domain.span(target, target)
+        value = pick(domain, self._random)
+        if variable in self.network.origins:
+            step = -1 if value == domain.hi else 1
+            self.network.fit(variable, step)
+            domain = store.domains[variable]
+            value = domain.lo if step > 0 else domain.hi
+        if has_failed and domain.size > LIMITS.dive_splits_from and value in (domain.lo, domain.hi):
+            middle = (domain.lo + domain.hi) // 2
+            return (
+                Domain.span(domain.lo, middle) if value == domain.lo else Domain.span(middle + 1, domain.hi)
+            )
+        return Domain.span(value, value)
+
+    def _line_up(self, phases: Sequence[Phase]) -> None:
+        self._keys = [_VARIABLE_CHOICES.get(phase.variable_choice) for phase in phases]
+        self._places = {}
+        for number, phase in enumerate(phases):
+            for rank, variable in enumerate(phase.variables):
+                if variable not in self._places and self.store.domains[variable].size > 1:
+                    self._places[variable] = number, rank
+        self._queue = list(map(self._entry, self._places))
+        heapify(self._queue)
+        self.store.work += 3 * len(self._queue)
+
+    def _entry(self, variable: int) -> tuple[int, float, int, int]:
+        phase, rank = self._places[variable]
+        key = self._keys[phase]
+        return phase, key(self.store.domains[variable], self.failures[variable]) if key else 0, rank, variable
+
+    def _requeue(self, changes: list[tuple[int, Domain, Domain]], is_undone: bool) -> None:
+        """An entry that is out of date stays in the queue until it comes up."""
+        domains, places = self.store.domains, self._places
+        self.store.work += len(changes) // 2
+        for variable in {change[0] for change in changes}:
+            if (
+                variable in places
+                and domains[variable].size > 1
+                and (is_undone or self._keys[places[variable][0]])
+            ):
+                heappush(self._queue, self._entry(variable))
+
+    def _next(self) -> int:
+        queue, domains = self._queue, self.store.domains
+        while queue:
+            variable = queue[0][3]
+            if domains[variable].size > 1 and (entry := self._entry(variable)) <= queue[0]:
+                return variable
+            heappop(queue)
+            if domains[variable].size > 1:
+                heappush(queue, entry)
+        return 0

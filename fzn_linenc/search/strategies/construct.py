@@ -1,0 +1,70 @@
+"""Solutions without a formula, by dives on propagation.
+
+With resources, a dive is a serial schedule generator. It then goes on to improve its schedules, by
+shifting them right and left again (Li and Willis) and by changing the order of the tasks.
+"""
+
+from collections.abc import Iterator
+
+from fzn_linenc.problem.problem import Infeasible
+from fzn_linenc.problem.recover import sum_of
+from fzn_linenc.search.start.dive import Diver, Plan
+from fzn_linenc.search.start.plans import Planner
+from fzn_linenc.search.strategies.base import Strategy, Workspace
+from fzn_linenc.thresholds import LIMITS
+
+_VISIT = 3  # work, for each unit of propagation's own
+
+
+class Construct(Strategy):
+    def __init__(self, space: Workspace) -> None:
+        super().__init__(space)
+        self._tries = self._all_tries()
+
+    def step(self, work: int) -> None:
+        self.retired = next(self._tries, True)
+
+    def _all_tries(self) -> Iterator[bool]:
+        space = self.space
+        try:
+            self._diver = Diver(space.problem, space.random)
+        except Infeasible:
+            return
+        self._charged = 0
+        planner = Planner(space.problem, space.objective, self._diver.network.lengths, space.random)
+        self._work = LIMITS.dive_passes * self._diver.network.size + LIMITS.dive_spare_work
+        plans = planner.first_plans(space.guide)
+        while not space.best:
+            if not self._dive(next(plans)):
+                self._work += self._work // 4
+            yield False
+        for _ in range(2 if planner.origins or not self._charged else 0):  # another plan may do far better
+            self._dive(next(plans))
+            yield False
+        yield from self._improve(planner) if planner.origins else ()
+
+    def _improve(self, planner: Planner) -> Iterator[bool]:
+        """Schedules that are as good as the best are taken too, to cross plateaus."""
+        space = self.space
+        current, shifts = space.best, True
+        while True:
+            before = space.upper
+            if sum_of(space.objective.terms, current) > sum_of(space.objective.terms, space.best):
+                current = space.best
+            found = current if shifts else self._dive(planner.varied(current))
+            yield False
+            for is_backward in True, False:
+                found = found and self._dive(planner.justified(found, is_backward))
+                yield False
+            if found and sum_of(space.objective.terms, found) <= sum_of(space.objective.terms, current):
+                current = found
+            shifts = space.upper < before
+
+    def _dive(self, plan: Plan) -> list[int] | None:
+        space, store = self.space, self._diver.store
+        values = self._diver.dive(plan, self._work)
+        space.spend(_VISIT * (store.work - self._charged + 1))
+        self._charged = store.work + 1
+        if values and sum_of(space.objective.terms, values) + space.objective.constant <= space.upper:
+            return values if space.offer(values) else None
+        return values

@@ -1,0 +1,98 @@
+"""Neighbourhoods as small problems, each presolved and encoded alone.
+
+A step costs in proportion to what it frees, so this improves solutions of models whose whole formula is
+out of reach. It proves nothing.
+"""
+
+from fzn_linenc.constraints.context import Encoding
+from fzn_linenc.constraints.encode import encode, encode_objective
+from fzn_linenc.constraints.forms import Forms
+from fzn_linenc.constraints.sizes import formula_size
+from fzn_linenc.linear.linearizer import Linearizer
+from fzn_linenc.linear.settings import Settings
+from fzn_linenc.presolve.excerpt import Excerpts
+from fzn_linenc.problem.problem import Problem
+from fzn_linenc.problem.recover import Recovery, sum_of
+from fzn_linenc.sat import pysat_engines
+from fzn_linenc.sat.formula import Formula
+from fzn_linenc.search.session import CLAUSE, CONFLICT
+from fzn_linenc.search.strategies.base import Strategy, Workspace
+from fzn_linenc.search.strategies.neighbourhoods import Neighbourhood, Selectors, choose, decisions
+from fzn_linenc.thresholds import LIMITS
+
+_OCCURRENCE, _SET_UP = 50, 10_000  # work
+
+
+class Subproblems(Strategy):
+    def __init__(self, space: Workspace) -> None:
+        super().__init__(space)
+        problem = space.problem
+        pools = [pool for pool in decisions(space, lambda x: problem.domains[x].size > 1) if pool]
+        self._excerpts = Excerpts(problem, space.objective, pools[0] if pools else ())
+        self._kinds = [
+            Neighbourhood(pool, select, min(0.1, LIMITS.first_freed / len(pool)))
+            for pool in pools
+            for select in Selectors(space).all()
+        ]
+        self.retired = not pools
+        space.spend(CLAUSE * len(problem.domains))
+
+    def step(self, work: int) -> None:
+        space = self.space
+        kind, started, best = choose(self._kinds, space.random), space.work, space.best
+        problem, free, size = self._excerpts.around(best, kind.freed(), space.upper)
+        space.spend(_SET_UP + _OCCURRENCE * size + len(space.objective.terms))
+        found, is_exhausted = list[int](), problem is None
+        if problem and formula_size(problem) <= LIMITS.largest_subproblem:
+            found, is_exhausted = self._minimise(problem, dict(enumerate(map(best.__getitem__, free), 1)))
+        improved = False
+        if found:
+            values = list(best)
+            for variable, value in zip(free, found[1:]):
+                values[variable] = value
+            improved = space.offer(values, is_derived=True)
+        spent = space.work - started
+        is_cheap = spent < LIMITS.subproblem_work
+        kind.learn(
+            improved and is_cheap, is_exhausted and is_cheap, 4 * spent < LIMITS.subproblem_work, spent
+        )
+        kind.successes += improved and not is_cheap
+
+    def _minimise(self, problem: Problem, start: dict[int, int]) -> tuple[list[int], bool]:
+        """The best values within the budget, if any, and whether there are no better."""
+        objective = problem.objective
+        assert objective
+        engine = pysat_engines.create(pysat_engines.DEFAULT, self.space.random.randrange(1 << 30))
+        formula = Formula(engine.add_clauses)
+        encoding = Encoding(problem, Forms(problem, "auto", ""), Linearizer(formula, Settings()))
+        encode(encoding)
+        at_most, recovery = encode_objective(encoding, objective.ceiling, "auto"), Recovery(problem)
+        formula.flush()
+        engine.prefer(
+            [
+                literal
+                for x in filter(encoding.is_live, start)
+                for literal in encoding.integer(x).phases(start[x])
+            ]
+        )
+        found, cost, stride = list[int](), objective.ceiling + 1, 1
+        answer: bool | None = None
+        while (left := LIMITS.subproblem_conflicts - engine.counters().get("conflicts", 0)) > 0:
+            at_most(cost - stride, (-(asked := formula.new_literal()),))
+            formula.flush()
+            if answer := engine.solve([asked], left):
+                model = engine.model(formula.variables)
+                recovery.complete(values := encoding.decode(model))
+                engine.prefer(model[1:])
+                found, cost, stride = values, sum_of(objective.terms, values) + objective.constant, 2 * stride
+                self.space.spend(CLAUSE * len(values) + len(model))
+            elif stride > 1:
+                stride = max(1, stride // 4)
+            else:
+                break
+        counters = engine.counters()
+        self.space.spend(
+            CLAUSE * formula.clauses + counters["propagations"] + CONFLICT * counters["conflicts"]
+        )
+        engine.close()
+        return found, answer is False and stride == 1
