@@ -40,7 +40,10 @@ class Run:
 
 
 def call(*words, **details):
-    return subprocess.run(list(map(str, words)), capture_output=True, text=True, timeout=120, **details)
+    """A run that survives the death of a worker has still found a fault."""
+    done = subprocess.run(list(map(str, words)), capture_output=True, text=True, timeout=120, **details)
+    assert not re.search("a worker died|internal error", done.stderr), done.stderr
+    return done
 
 
 def linenc(*words, **details):
