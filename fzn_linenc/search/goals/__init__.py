@@ -1,0 +1,1 @@
+"""Several objectives: in order of priority, or their whole Pareto front."""
