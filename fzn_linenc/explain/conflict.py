@@ -76,7 +76,7 @@ class Conflict:
         origins = [self.parts[member].origin for member in self.members]
         origins.sort(key=lambda origin: (origin.place.span,) if origin.place else ())
         heading = f"These {len(origins)} constraints conflict. {claim}"
-        lines = [heading if len(origins) > 1 else "This constraint cannot be met."]
+        lines = [heading if len(origins) > 1 else "This constraint cannot be met within the domains."]
         lines += [f"  {self._statements.label(group, in_detail=True)}" for group in gathered(origins, _ROOM)]
         return [*lines, _DOMAINS if any(part.origin.place for part in self.parts) else _HOW_TO_GET_LINES]
 

@@ -38,7 +38,7 @@ class Sources:
 
     def excerpt(self, span: Span) -> str:
         """The code of a span, on one short line."""
-        text = self._stretch(span)
+        text = re.sub(r' ?:: ?linenc_encoder ?\("[\w-]*"\)', "", self._stretch(span))
         return text if len(text) <= _LONGEST_EXCERPT else text[: _LONGEST_EXCERPT - 3].rstrip() + "..."
 
     def speller(self, span: Span, loop: str) -> Callable[[int], str]:
