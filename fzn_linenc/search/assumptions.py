@@ -37,7 +37,9 @@ def send_cores(task: Task, optimum: int | None) -> None:
         task.channel.send(Core([*[plain_text(flag.name) for flag in core], *bound]))
 
 
-def _cores(task: Task, rest: list[Constraint], flags: list[Variable], is_optional: bool) -> Iterator[list[Variable]]:
+def _cores(
+    task: Task, rest: list[Constraint], flags: list[Variable], is_optional: bool
+) -> Iterator[list[Variable]]:
     yield flags
     side = side_task(task, rest)
     problem, unbounded, _ = presolve(side.model, Request(flags, task.options.left_out))

@@ -1,23 +1,19 @@
 """Side questions about a model: whether it has a solution under other constraints."""
 
 from copy import copy
+from typing import Any
 
 from fzn_linenc.flatzinc.model import Constraint, Operand
 from fzn_linenc.search.driver import Search
 from fzn_linenc.search.events import Event
 from fzn_linenc.search.task import Task
 
-_PLAIN = {
-    **dict.fromkeys(("all_solutions", "fixed_search", "pareto", "report", "statistics"), False),
-    **{"solutions": -1, "sat_solver": "auto", "sat_command": ""},
-}
-
 
 class _Silence:
     def send(self, event: Event) -> None:
         pass
 
-    def receive(self) -> list:  # type: ignore[type-arg]
+    def receive(self) -> list[Any]:
         return []
 
 
@@ -26,7 +22,9 @@ def side_task(task: Task, constraints: list[Constraint]) -> Task:
     model = copy(task.model)
     model.constraints, model.goal, model.objective = constraints, "satisfy", 0
     model.goals, model.assumptions, model.on_grid = [], [], []
-    return Task(model, task.options.but(**_PLAIN), _Silence(), task.scratch_folder)
+    quiet = task.options.but(all_solutions=False, solutions=-1, pareto=False, report=False, statistics=False)
+    free = quiet.but(fixed_search=False, sat_solver="auto", sat_command="")
+    return Task(model, free, _Silence(), task.scratch_folder)
 
 
 def is_refuted(task: Task, constraints: list[Constraint]) -> bool:

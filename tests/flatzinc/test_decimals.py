@@ -12,7 +12,7 @@ from fzn_linenc.flatzinc.evaluate import Checker
 from fzn_linenc.flatzinc.source import read_model
 from tests.flatzinc.random_decimals import RandomDecimals, literal
 from tests.flatzinc.test_reading import mutated, outcome
-from tests.support import Run, assert_refused, linenc
+from tests.support import Run, assert_refused, linenc, statistics
 
 X = "var 0..3: x :: output_var; var float: fx;\n"
 DEFINED = "constraint int2float(x,fx);\n"
@@ -20,7 +20,8 @@ DEFINED = "constraint int2float(x,fx);\n"
 
 def solved(text, **options):
     """The verdict, and each solution with exact fractions for floats."""
-    units = [unit for shape in read_model(text.encode()).output_shapes for unit in shape.units or [(1, 1)]]
+    shapes = read_model(text.encode(), float_step=options.get("float_step", "")).output_shapes
+    units = [unit for shape in shapes for unit in shape.units or [(1, 1)]]
     run = Run(text, **options)
     return run.verdict, [
         tuple(count * Fraction(*unit) for count, unit in zip(row, units)) for row in run.rows
@@ -172,3 +173,36 @@ def test_a_model_without_floats_imports_nothing_for_them():
 read_model(b"var 1..2: x; solve :: restart_geometric(1.5,2) satisfy;")
 print([name for name in sys.modules if "decimal" in name or name == "fractions"])"""
     assert call(executable, "-c", program).stdout == "[]\n"
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_grid_gives_real_solutions_and_no_verdict(seed):
+    random = Random(seed)
+    weight, bound = Fraction(random.randint(1, 30), 10), Fraction(random.randint(-10, 40), 10)
+    step = random.choice(["0.25", "0.1", "1/3", "2e0"])
+    text = f"""{X} var float: total :: output_var :: is_defined_var; var 0.1..1.5: f :: output_var; {DEFINED}
+        constraint float_lin_eq([{float(weight)},0.35,-1.0],[f,fx,total],0.0);
+        constraint float_le(total,{float(bound)}); solve {"maximize total" if seed % 2 else "satisfy"};"""
+    grid = [n * Fraction(step) for n in range(20) if 0.09 < n * Fraction(step) <= 1.5]
+    points = [(x, weight * f + Fraction("0.35") * x, f) for x in range(4) for f in grid]
+    expected = sorted(point for point in points if point[1] <= bound)
+    verdict, rows = solved(text, float_step=step, all_solutions=True)
+    assert verdict == "open" and not Run(text, float_step=step).bounds
+    if seed % 2 and expected:
+        assert rows[-1] in expected and rows[-1][1] == max(total for _, total, _ in expected)
+    else:
+        assert sorted(rows) == expected
+
+
+def test_a_grid_without_solutions_is_not_a_refutation(write):
+    path = write("var 0.1..0.4: f :: output_var; solve satisfy;", "m.fzn")
+    done = linenc("--float-step", "0.5", path)
+    assert done.stdout == "=====UNKNOWN=====\n" and "only a grid" in done.stderr
+    assert_refused(linenc("--float-step", "0", path), "--float-step", "positive")
+
+
+def test_a_step_costs_no_verdict_where_nothing_is_continuous(write):
+    text = f"{X} var float: f; {DEFINED} constraint float_times(fx,0.35,f); solve maximize f;"
+    output = linenc("-s", "--float-step", "0.5", write(text, "m.fzn")).stdout
+    assert output.endswith("==========\n")
+    assert statistics(output)["objective"] == statistics(output)["objectiveBound"] == "1.05"

@@ -78,7 +78,7 @@ class GoalSearch:
                 stage = Stage(self._task, session, goal, found, [lasts], self._report)
                 found = stage.run(lower if goal is goals[0] else goal.least)
                 goal.limit(goal.of(found.values), lasts)
-            self._task.announce(found.values, "front", tie=True)
+            self._task.announce(found.values, "front", tie=True)  # the others were only candidates
             formula.add(-lasts)
             # Later points are no better in the first goal, so they must be better in another.
             lower = goals[0].of(found.values)

@@ -34,11 +34,15 @@ class _StageRecord(Record):
 class Stage:
     """To a strategy this is the `Engine`. Only solutions in which `held` is true count."""
 
-    def __init__(self, task: Task, session: Session, goal: GoalCost, start: Found, held: list[int], report: Report) -> None:
+    def __init__(
+        self, task: Task, session: Session, goal: GoalCost, start: Found, held: list[int], report: Report
+    ) -> None:
         self._task, self._session, self._goal = task, session, goal
         self.encoding = session.encoding
         record = _StageRecord(task, goal, start.values, report)
-        self._bounds = Bounds(task, record, replace(session.problem, objective=goal.objective), is_whole=False)
+        self._bounds = Bounds(
+            task, record, replace(session.problem, objective=goal.objective), is_whole=False
+        )
         self._lasts = session.formula.new_literal()
         self._held = [*held, self._lasts]
         self._required = record.cost
@@ -49,7 +53,7 @@ class Stage:
         """The best solution, given that none costs less than `lower`."""
         bounds = self._bounds
         bounds.raise_lower(lower)
-        entries = [e for e in allowed(self._task) if issubclass(e.kind, FormulaStrategy)]
+        entries = [e for e in allowed(self._task, clauses=0) if issubclass(e.kind, FormulaStrategy)]
         schedule = Schedule(entries)
         while not bounds.closed:
             player = schedule.next(is_seeking=False, formula_work=None)
