@@ -20,6 +20,7 @@ SEARCH_INGREDIENTS = (
     *("dive", "kissat", "guess", "phases", "descent", "core", "lns", "re-encode"),
     *("relaxation", "construct", "repair", "on-demand", "subproblems"),
 )
+MOST_WORKERS = 256
 
 
 class Option(NamedTuple):
@@ -54,7 +55,7 @@ class Options:
     all_optimal: bool = _option("-a-o", False, "print all optimal solutions")
     optimal_solutions: int = _option("-n-o", -1, "print N optimal solutions; 0 means all", least=-1)
     free_search: bool = _option("-f", False, "search freely, as linenc does unless --fixed-search is given")
-    processes: int = _option("-p", 1, "run a portfolio of N processes", most=256)
+    processes: int = _option("-p", 1, "run a portfolio of N processes", most=MOST_WORKERS)
     seed: int = _option("-r", 0, "random seed", least=-(1 << 64))
     statistics: bool = _option("-s", False, "print statistics")
     time_limit: int = _option("-t", 0, "stop after MS milliseconds; 0 means never", metavar="MS")

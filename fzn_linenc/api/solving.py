@@ -1,6 +1,7 @@
 """Solving FlatZinc from Python."""
 
 import os
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -54,9 +55,11 @@ def solve(
         raise LinencError(f"on_solution must be a function, not {on_solution!r}")
     for name, default in ("statistics", True), ("intermediate", on_solution is not None):
         options[name] = default if options.get(name) is None else options[name]
+    if client := _client(options.get("cluster")):
+        options["cluster"] = client.scheduler.address
     collector = _Collector(on_solution)
     outcome = Outcome(options_from(options), collector, started)
-    with Supervisor(outcome, source, Destinations(outcome.options, source.file)).run():
+    with Supervisor(outcome, source, Destinations(outcome.options, source.file), client).run():
         if outcome.error and not collector.solutions:
             raise LinencError(outcome.error)
     messages = collector.messages + [line for lines in outcome.comments.values() for line in lines]
@@ -77,6 +80,16 @@ def _input(path: Any, text: Any) -> Input:
     if ";" in name and "solve" in name and not os.path.exists(name):
         raise LinencError("this looks like FlatZinc, not a path; use solve(text=...)")
     return Input.of_path(name)
+
+
+def _client(cluster: Any) -> Any:
+    """The caller's own Dask client, if that is what this is."""
+    distributed = sys.modules.get("distributed")
+    if not (distributed and isinstance(cluster, distributed.Client)):
+        return None
+    if cluster.asynchronous or cluster.status != "running":
+        raise LinencError("cluster must be an address, or a Dask Client that is running and not asynchronous")
+    return cluster
 
 
 def _result(outcome: Outcome, status: Status, solutions: list[dict[str, Any]], messages: list[str]) -> Result:

@@ -44,6 +44,8 @@ def perform(words: list[str] | None, started: float, early_signals: list[int]) -
 
 
 def _solve(source: Input, options: Options, started: float, early_signals: list[int]) -> None:
+    if options.cluster and not options.verbose:
+        _quieten_libraries()
     destinations = Destinations(options, source.file)
     printer = Printer(sys.stderr if destinations.takes_standard_output else sys.stdout)
     outcome = Outcome(options, printer, started)
@@ -55,6 +57,15 @@ def _solve(source: Input, options: Options, started: float, early_signals: list[
         printer.finish(outcome)
     if outcome.error:
         raise LinencError(outcome.error)
+
+
+def _quieten_libraries() -> None:
+    """Dask logs a traceback for each fault, which linenc reports in a line of its own."""
+    import logging
+    import warnings
+
+    logging.disable()
+    warnings.simplefilter("ignore")
 
 
 def _decode(export: Input, answer: Input) -> None:

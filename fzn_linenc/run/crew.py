@@ -1,14 +1,14 @@
 """The workers of one run: their roles, what they hear of each other, and what follows when one is lost."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import count
 from typing import Any
 
 from fzn_linenc.options import Options
 from fzn_linenc.run import portfolio
 from fzn_linenc.run.outcome import Outcome
-from fzn_linenc.run.protocol import Died, Failed, Finished, Job, Worker
+from fzn_linenc.run.protocol import Died, Failed, Finished, Job, Joined, Lost, Shared, Worker
 from fzn_linenc.search.events import Comments, Event, Note, Statistics
 
 
@@ -19,33 +19,47 @@ class Crew:
         self.everyone: list[Worker] = []
         self.leader: Worker | None = None  # it writes the exports
         self._outcome, self._options = outcome, options
+        self._taken: set[int] = set()  # roles that are being played, or were played out
         self._job: Job | None = None
         self._waiting: dict[Worker, Options] = {}  # for the input
-        self._speaker: Worker | None = None  # whose statistics are shown
+        self._sharer: Worker | None = None  # it reads and presolves for those who wait
+        self._speaker: Worker | None = None  # whose statistics and warnings are shown
         self._contributions = Counter[Worker]()
         self._may_replace = True
+        self._has_finisher = False  # a worker has said all that can be said
 
-    def enlist(self, worker: Worker) -> None:
-        """Give a worker the most useful role that is free."""
-        role = next(number for number in count() if number not in self.roles.values())
-        self.leader = self.leader or worker
-        self._employ(worker, role, portfolio.role(self._options, role))
+    @property
+    def is_over(self) -> bool:
+        """A cluster that has no workers may yet get some."""
+        return not self.roles and bool(self._taken)
 
-    def hand_out(self, job: Job) -> None:
-        """The input has arrived."""
+    def enlist(self, workers: Sequence[Worker], job: Job) -> None:
+        """The workers of this machine. The first reads for itself, so that nothing delays it."""
         self._job = job
-        self._brief()
+        self.leader = workers[0] if workers else None
+        self._sharer = workers[1] if len(workers) > 2 else None
+        for worker in workers:
+            self._employ(worker)
 
     def handle(self, worker: Worker, event: Any) -> None:
-        if worker not in self.roles:
-            return
         match event:
+            case Joined(address):
+                self._employ(worker)
+                self._outcome.take(Note(f"worker {self.roles[worker] + 1} runs at {address}"))
+            case _ if worker not in self.roles:
+                pass
+            case Shared():
+                self._brief_the_waiting(event)
             case Finished():
-                del self.roles[worker]
+                self._dismiss(worker, is_finished=True)
+                self._has_finisher = True
             case Failed(message):
                 self._lose(worker, message)
             case Died(cause):
                 self._bury(worker, f"a worker died ({cause})")
+            case Lost(cause):
+                self._taken.remove(self._dismiss(worker))
+                self._warn(f"{cause}; {'the others go on' if self._taken else 'waiting for another'}")
             case _ if news := self.take(worker, event):
                 self._contributions[worker] += 1
                 for other in self.roles.keys() - {worker, *self._waiting}:
@@ -53,8 +67,10 @@ class Crew:
 
     def take(self, worker: Worker, event: Any) -> Event | None:
         """Return what is news to the others."""
-        is_about_worker = isinstance(event, Statistics) or (
-            isinstance(event, Comments) and event.topic == "report"
+        is_about_worker = (
+            isinstance(event, Statistics)
+            or (isinstance(event, Comments) and event.topic == "report")
+            or (isinstance(event, Note) and event.is_warning)
         )
         return self._outcome.take(event) if worker is self._speaker or not is_about_worker else None
 
@@ -68,49 +84,64 @@ class Crew:
         self._dismiss(min(megabytes, key=worth))
         self._warn(f"one worker was {reason}; the others go on" if self.roles else reason)
 
-    def _employ(self, worker: Worker, role: int, options: Options) -> None:
-        self.roles[worker], self._waiting[worker] = role, options
+    def _employ(self, worker: Worker, options: Options | None = None) -> None:
+        """Give a worker the most useful role that is free."""
+        role = self.roles[worker] = next(number for number in count() if number not in self._taken)
+        self._taken.add(role)
         self.everyone.append(worker)
         self._speaker = self._speaker or worker
-        self._brief()
+        options = options or portfolio.role(self._options, role)
+        if self._sharer and worker not in (self.leader, self._sharer):
+            self._waiting[worker] = options
+        else:
+            self._brief(worker, options)
 
-    def _brief(self) -> None:
-        while self._job and self._waiting:
-            worker, options = self._waiting.popitem()
-            news = self._outcome.news()
-            worker.send(self._job._replace(options=options, is_leader=worker is self.leader, news=news))
+    def _brief(self, worker: Worker, options: Options, shared: Shared | None = None) -> None:
+        assert self._job
+        job = self._job._replace(options=options, news=self._outcome.news(), shares=worker is self._sharer)
+        job = job._replace(is_leader=worker is self.leader)
+        worker.send(job._replace(data=None, shared=shared) if shared else job)
+
+    def _brief_the_waiting(self, shared: Shared | None) -> None:
+        self._sharer = None
+        while self._waiting:
+            self._brief(*self._waiting.popitem(), shared)
 
     def _has_files(self, worker: Worker) -> bool:
         return worker is self.leader and bool(self._options.exports.keys() - self._outcome.comments.keys())
 
     def _bury(self, worker: Worker, cause: str) -> None:
         """The first worker that the run cannot do without is replaced."""
-        is_needed = len(self.roles) == 1 or self._has_files(worker)
-        if not (is_needed and self._may_replace and (successor := worker.successor())):
+        if not (self._may_replace and (len(self.roles) == 1 or self._has_files(worker))):
             self._lose(worker, cause, is_fault=True)
             return
-        role, self._may_replace = self.roles[worker], False
-        self._dismiss(worker)
+        self._may_replace = False
+        self._taken.remove(self._dismiss(worker))
         self._warn(f"{cause}; going on with the plainest settings")
+        successor = worker.successor()
         self.leader = successor if worker is self.leader else self.leader
-        self._employ(successor, role, portfolio.plainest(self._options))
+        self._employ(successor, portfolio.plainest(self._options))
 
     def _lose(self, worker: Worker, reason: str, is_fault: bool = False) -> None:
         """The others go on, unless this one had files to write. A refusal may only concern its role."""
         self._dismiss(worker)
-        if self._has_files(worker) or not self.roles:
+        if self._has_files(worker) or not (self.roles or self._has_finisher):
             self._outcome.error = reason
         elif is_fault or "internal error" in reason:
             self._warn(f"{reason}; the others go on")
         else:
             self._outcome.take(Note(f"one worker has stopped: {reason}"))
 
-    def _dismiss(self, worker: Worker) -> None:
+    def _dismiss(self, worker: Worker, is_finished: bool = False) -> int:
+        """Return its role."""
         worker.stop()
-        del self.roles[worker]
+        role = self.roles.pop(worker)
         self._waiting.pop(worker, None)
-        if worker is self._speaker:
+        if worker is self._speaker and not is_finished:
             self._speaker = next(iter(self.roles), None)
+        if worker is self._sharer:
+            self._brief_the_waiting(None)
+        return role
 
     def _warn(self, text: str) -> None:
         self._outcome.take(Note(text, is_warning=True))

@@ -9,6 +9,7 @@ from contextlib import suppress
 
 # Reading /proc is nearly free. Elsewhere each look starts a process.
 POLL_SECONDS = 0.02 if sys.platform == "linux" else 0.5
+MARGIN = 0.9  # of a limit: the workers grow between two looks
 
 # For each system's listing of processes: a pattern for the id and the kilobytes, which locales punctuate.
 _TASKLIST = ("tasklist /fo csv /nh", r'(?m)^".*?","(\d+)",.*,"(.*)"\s*$')

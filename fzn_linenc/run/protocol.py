@@ -9,6 +9,13 @@ from fzn_linenc.search.events import Bound, Narrowed, Solution
 News = Solution | Bound | Narrowed
 
 
+class Shared(NamedTuple):
+    """The model and its first presolve, pickled. Where they nest too deeply for that, the FlatZinc itself."""
+
+    data: bytes
+    is_prepared: bool
+
+
 class Job(NamedTuple):
     name: str  # the path to read, or what to call `data` in messages
     data: bytes | None
@@ -16,6 +23,9 @@ class Job(NamedTuple):
     scratch_folder: str = ""
     is_leader: bool = False  # it writes the exports
     news: tuple[News, ...] = ()  # what the others found before it started
+    shared: Shared | None = None  # in place of the input
+    shares: bool = False  # it sends `Shared` for the others
+    is_referee: bool = False  # it shares, and then checks a cluster's solutions instead of searching
 
 
 class Failed(NamedTuple):
@@ -32,14 +42,42 @@ class Died(NamedTuple):
     cause: str
 
 
+class Joined(NamedTuple):
+    """A worker on a cluster is ready for a job."""
+
+    address: str
+
+
+class Lost(NamedTuple):
+    """The worker's place on the cluster has gone."""
+
+    cause: str
+
+
+class Judged(NamedTuple):
+    """The referee has seen these events of a remote worker."""
+
+    number: int
+    events: list[Any]
+
+
 class Worker(Protocol):
     def send(self, message: object) -> None:
         """First the job, then news. This never waits."""
 
     def stop(self) -> None: ...
 
-    def successor(self) -> "Worker | None":
-        """A new worker in the place of this dead one, if that place is still there."""
+    def successor(self) -> "Worker":
+        """A new worker in the place of this dead one."""
 
 
 Inbox = SimpleQueue[tuple[Worker | None, Any]]
+
+
+def latest(events: list[Any], *kinds: type) -> list[Any]:
+    """Keep only the last event of each of these kinds, in the place of the first.
+
+    So no event comes before a solution that it rests on.
+    """
+    last = {type(event): event for event in events if isinstance(event, kinds)}
+    return [last.pop(type(e), e) for e in events if type(e) in last or not isinstance(e, kinds)]

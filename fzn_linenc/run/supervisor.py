@@ -4,7 +4,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from queue import Empty
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fzn_linenc.errors import LinencError
 from fzn_linenc.export.destinations import Delivered, Destinations
@@ -13,25 +13,32 @@ from fzn_linenc.run.crew import Crew
 from fzn_linenc.run.inputs import Input
 from fzn_linenc.run.outcome import Outcome
 from fzn_linenc.run.process import Process
-from fzn_linenc.run.protocol import Died, Failed, Finished, Inbox, Job, Worker
+from fzn_linenc.run.protocol import Died, Failed, Finished, Inbox, Job, Joined, Lost, Shared, Worker
 from fzn_linenc.search.events import Note
 
-_MEMORY_MARGIN = 0.9  # of the limit: the workers grow between two looks
+if TYPE_CHECKING:
+    from fzn_linenc.run.cluster.connection import Cluster
+
 _VERDICTS = ("complete", "unsatisfiable")
 
 
 class Supervisor:
-    def __init__(self, outcome: Outcome, source: Input, destinations: Destinations) -> None:
+    def __init__(
+        self, outcome: Outcome, source: Input, destinations: Destinations, client: Any = None
+    ) -> None:
+        """`client` is the caller's own connection to the cluster that the options name."""
         self._outcome, self._source, self._destinations = outcome, source, destinations
         self._options = outcome.options
         self._megabytes = self._options.memory_limit or memory.default_limit()
         self._inbox = Inbox()
-        self._interrupted = False
+        self._is_ending = False
+        self._client = client
+        self._cluster: Cluster | None = None
         self._crew: Crew
 
     def interrupt(self, *_: object) -> None:
         """Safe to call from a signal handler."""
-        self._interrupted = True
+        self._is_ending = True
         self._inbox.put((None, None))
 
     @contextmanager
@@ -46,7 +53,8 @@ class Supervisor:
                     TemporaryDirectory(prefix="linenc-", ignore_cleanup_errors=True)
                 )
             paths = self._destinations.paths_for_workers(scratch_folder)
-            options = self._options.but(memory_limit=self._megabytes, **paths)
+            limit = {} if self._options.cluster else {"memory_limit": self._megabytes}
+            options = self._options.but(**paths, **limit)
             self._crew = Crew(self._outcome, options)
             cleanup.callback(self._reap)
             try:
@@ -55,6 +63,8 @@ class Supervisor:
             finally:
                 for worker in self._crew.everyone:
                     worker.stop()
+                if self._cluster:
+                    self._cluster.stop()
             self._drain()
             yield
 
@@ -65,19 +75,30 @@ class Supervisor:
             except LinencError as error:
                 self._inbox.put((None, Failed(str(error))))
 
+        if self._options.cluster and not self._options.encode_only:
+            from fzn_linenc.run.cluster.connection import Cluster
+
+            most = portfolio.size(self._options) - bool(self._options.exports)
+            self._cluster = Cluster(self._options.cluster, self._client, most, self._inbox)
         if self._source.read:
             threading.Thread(target=read, daemon=True).start()
         else:
-            self._crew.hand_out(job)
-        for _ in range(portfolio.size(self._options)):
-            self._crew.enlist(Process(self._inbox))
+            self._hand_out(job)
+
+    def _hand_out(self, job: Job) -> None:
+        """A cluster needs no shared files, so there the exports get a worker on this machine."""
+        local = bool(self._options.exports) if self._cluster else portfolio.size(self._options)
+        self._crew.enlist([Process(self._inbox) for _ in range(local)], job)
+        if self._cluster:
+            self._cluster.hand_out(job)
 
     def _watch(self) -> None:
         outcome, limit = self._outcome, self._options.time_limit / 1000
         next_look = 0.0
-        while not self._interrupted and not self._is_done():
+        while not self._is_ending and not self._is_done():
             if outcome.elapsed >= next_look:
                 self._check_memory()
+                outcome.error = self._cluster.fault() if self._cluster else None
                 next_look = outcome.elapsed + memory.POLL_SECONDS
             if 0 < limit <= outcome.elapsed:
                 return
@@ -88,14 +109,23 @@ class Supervisor:
 
     def _handle(self, worker: Worker | None, event: Any) -> None:
         match event:
+            case _ if self._cluster and worker is self._cluster.referee:
+                for origin, judged in self._cluster.hear(event):
+                    self._handle(origin, judged)
+            case _ if self._is_ending and not _is_result(event):
+                pass
             case Job():
-                self._crew.hand_out(event)
+                self._hand_out(event)
             case Failed(message) if worker is None:
                 self._outcome.error = message
+            case Note() if worker is None:
+                self._outcome.take(event)
             case Delivered(name, fault):
                 self._destinations.pending.discard(name)
                 self._outcome.error = self._outcome.error or fault
-            case _ if worker and (_is_result(event) or not self._interrupted):
+            case _ if worker and self._is_ending:
+                self._crew.take(worker, event)
+            case _ if worker:
                 self._crew.handle(worker, event)
 
     def _deliver(self) -> None:
@@ -109,44 +139,51 @@ class Supervisor:
             return bool(outcome.error)
         is_explaining = options.explain_unsat and outcome.verdict == "unsatisfiable"
         if is_explaining and "explanation" not in outcome.comments:
-            return not crew.roles
+            return crew.is_over
         unwritten = options.exports.keys() - outcome.comments.keys()
         is_over = outcome.has_enough or outcome.verdict in _VERDICTS
         is_writing = crew.leader in crew.roles and (
             unwritten - {"proof"} or (options.proof and outcome.verdict in _VERDICTS)
         )
-        return not crew.roles or (is_over and not is_writing)
+        return crew.is_over or (is_over and not is_writing)
 
     def _check_memory(self) -> None:
         local = [worker for worker in self._crew.roles if isinstance(worker, Process)]
-        sizes = memory.resident([worker.pid for worker in local])
+        sizes = memory.resident(
+            [p.pid for p in [*local, *([self._cluster.referee] if self._cluster else [])]]
+        )
         self._outcome.peak_megabytes = max(self._outcome.peak_megabytes, sum(sizes.values()))
-        if sum(sizes.values()) > _MEMORY_MARGIN * self._megabytes:
+        if sum(sizes.values()) > memory.MARGIN * self._megabytes:
             reason = f"stopped at the memory limit of {self._megabytes} MB"
-            self._crew.shed({worker: sizes[worker.pid] for worker in local}, reason)
+            if local:
+                self._crew.shed({worker: sizes[worker.pid] for worker in local}, reason)
+            else:
+                self._outcome.take(Note(reason, is_warning=True))
+                self.interrupt()
 
     def _processes(self) -> list[Process]:
         return [worker for worker in self._crew.everyone if isinstance(worker, Process)]
 
     def _drain(self) -> None:
         """Results that were on their way when the run stopped still count."""
-        outcome = self._outcome
+        outcome, self._is_ending = self._outcome, True
         for process in self._processes():
             process.flush()
         while not self._inbox.empty():
-            worker, event = self._inbox.get()
-            if worker and _is_result(event):
-                self._crew.take(worker, event)
+            self._handle(*self._inbox.get())
         outcome.close()
         if not outcome.error:
-            for warning in self._destinations.unfinished(outcome.comments):
+            unused = self._cluster and not outcome.verdict and not outcome.best and self._cluster.unused()
+            for warning in [*self._destinations.unfinished(outcome.comments), *([unused] if unused else [])]:
                 outcome.take(Note(warning, is_warning=True))
 
     def _reap(self) -> None:
         for process in self._processes():
             process.wait()
+        if self._cluster:
+            self._cluster.wait()
         self._destinations.discard_drafts()
 
 
 def _is_result(event: Any) -> bool:
-    return not isinstance(event, Died | Failed | Finished)
+    return not isinstance(event, Job | Joined | Shared | Died | Lost | Failed | Finished)

@@ -1,0 +1,161 @@
+"""One run's use of a cluster. A thread waits on Dask, and reports to the supervisor's inbox."""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, closing
+from importlib.util import find_spec
+from typing import Any
+
+from fzn_linenc.errors import LinencError
+from fzn_linenc.run.cluster import remote
+from fzn_linenc.run.cluster.hosts import Host, RemoteWorker
+from fzn_linenc.run.process import Process
+from fzn_linenc.run.protocol import Died, Failed, Inbox, Job, Joined, Judged, Lost, Shared, Worker
+from fzn_linenc.search.events import Note
+
+_CONNECT_SECONDS = 10
+_CENSUS_SECONDS = 0.25
+_PATIENCE_SECONDS = 5  # without a worker, before the user is told
+_FAREWELL_SECONDS = 2
+_BACKLOG = 1000  # events and batches that the supervisor or the referee has yet to see
+
+
+class Cluster:
+    def __init__(self, address: str, client: Any, most_workers: int, inbox: Inbox) -> None:
+        """Without the caller's own `client`, this connects to `address`."""
+        if not find_spec("distributed"):
+            raise LinencError("--cluster needs Dask: pip install 'fzn-linenc[cluster]'")
+        self.referee = Process(inbox)
+        self._address, self._client, self._most_workers, self._inbox = address, client, most_workers, inbox
+        self._packed_model = b""
+        self._hosts: dict[str, Host] = {}
+        self._workers: dict[int, RemoteWorker] = {}  # all that have spoken
+        self._sent = self._judged = 0  # batches
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._run, daemon=True)
+        self._thread.start()
+
+    def hand_out(self, job: Job) -> None:
+        self.referee.send(job._replace(is_referee=True))
+
+    def hear(self, event: Any) -> Iterator[tuple[Worker | None, Any]]:
+        """Turn what the referee says into the workers' own events."""
+        match event:
+            case Shared():
+                self._packed_model = remote.pack(event)
+            case Judged(number, events):
+                self._judged += 1
+                yield from [(self._workers[number], event) for event in events]
+            case Failed():
+                yield None, event
+            case Died(cause):
+                yield None, Failed(f"the process that checks the cluster's solutions died ({cause})")
+
+    def fault(self) -> str | None:
+        """Dask knows of a lost scheduler at once, though its calls may go on waiting."""
+        is_lost = self._client is not None and self._client.status != "running"
+        return f"lost the Dask scheduler at {self._address}" if is_lost else None
+
+    def stop(self) -> None:
+        self._stopping.set()
+        self.referee.stop()
+
+    def wait(self) -> None:
+        """If this gives up, the scheduler cancels the tasks when the client has gone."""
+        if self._client is not None and not self.fault():
+            self._thread.join(_FAREWELL_SECONDS)
+        self.referee.wait()
+
+    def unused(self) -> str | None:
+        if self._client is None:
+            return f"the run ended before the Dask scheduler at {self._address} had answered"
+        return None if self._workers else f"the run ended before any Dask worker at {self._address} had begun"
+
+    def _run(self) -> None:
+        try:
+            with ExitStack() as cleanup:
+                if self._client is None:
+                    self._client = cleanup.enter_context(closing(_connect(self._address)))
+                events = cleanup.enter_context(closing(remote.dask().Queue(client=self._client)))
+                cleanup.callback(self._dismiss_all)
+                self._relay(events)
+        except LinencError as error:
+            self._inbox.put((None, Failed(str(error))))
+        except Exception as error:
+            self._inbox.put(
+                (None, Failed(self.fault() or f"the Dask cluster at {self._address} failed: {error!r}"))
+            )
+
+    def _relay(self, events: Any) -> None:
+        next_census, impatient = 0.0, time.monotonic() + _PATIENCE_SECONDS
+        while not self._stopping.wait(remote.POLL_SECONDS / 2):
+            if self._packed_model and time.monotonic() >= next_census:
+                self._count_hosts(events.name)
+                next_census = time.monotonic() + _CENSUS_SECONDS
+                if not self._hosts and time.monotonic() > impatient:
+                    self._warn(f"waiting for a Dask worker to join {self._address}")
+            self._hire()
+            if self._inbox.qsize() + _BACKLOG // 10 * (self._sent - self._judged) < _BACKLOG:
+                self._collect(events)
+
+    def _collect(self, events: Any) -> None:
+        batches = events.get(batch=True)
+        self._workers |= {worker.number: worker for worker in self._everyone() if worker.task}
+        for number, batch in batches:
+            self._sent += 1
+            self.referee.send((number, batch))
+
+    def _count_hosts(self, events_queue: str) -> None:
+        present: dict[str, int] = self._client.nthreads()
+        for address, host in list(self._hosts.items()):
+            if address not in present or host.is_gone or (host.model and host.model.status != "finished"):
+                for worker in self._hosts.pop(address).workers:
+                    self._inbox.put((worker, Lost(f"lost the Dask worker at {address}")))
+            for worker in host.workers:
+                if not worker.is_stopped and worker.task and worker.task.status == "error":
+                    self._inbox.put(
+                        (worker, Failed(f"internal error on {address}: {worker.task.exception()!r}"))
+                    )
+        for address in present.keys() - self._hosts.keys():
+            self._hosts[address] = Host(
+                self._client, address, present[address], self._packed_model, events_queue
+            )
+        refusals = [host.refusal for host in self._hosts.values() if host.refusal]
+        if refusals and len(refusals) == len(self._hosts):
+            raise LinencError(refusals[0])
+        if refusals and any(host.model for host in self._hosts.values()):
+            self._warn(f"{refusals[0]}; the others go on")
+
+    def _hire(self) -> None:
+        """Spread over the hosts, in case not every thread is wanted."""
+        busy = sum([not worker.is_stopped for worker in self._everyone()])
+        for host in self._hosts.values():
+            if host.model and host.free_threads and busy < self._most_workers:
+                host.free_threads, busy = host.free_threads - 1, busy + 1
+                self._inbox.put((host.hire(), Joined(host.address)))
+
+    def _everyone(self) -> list[RemoteWorker]:
+        return [worker for host in self._hosts.values() for worker in host.workers]
+
+    def _dismiss_all(self) -> None:
+        for worker in self._everyone():
+            worker.stop()
+        for worker in self._everyone():
+            worker.writer.join(_FAREWELL_SECONDS)
+        self._client.cancel([host.model for host in self._hosts.values() if host.model])
+
+    def _warn(self, text: str) -> None:
+        self._inbox.put((None, Note(text, is_warning=True)))
+
+
+def _connect(address: str) -> Any:
+    distributed = remote.dask()
+    from dask import config, utils
+
+    configured = utils.parse_timedelta(config.get("distributed.comm.timeouts.connect"))
+    try:
+        return distributed.Client(address, timeout=min(configured, _CONNECT_SECONDS), set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        cause = str(error.__cause__ or error).rpartition(": ")[2]
+        raise LinencError(f"cannot connect to a Dask scheduler at {address}: {cause}") from None
