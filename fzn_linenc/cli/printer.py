@@ -3,6 +3,7 @@
 import sys
 from typing import TextIO
 
+from fzn_linenc.explain.caller import comment_ending
 from fzn_linenc.flatzinc import output
 from fzn_linenc.run.outcome import Outcome
 from fzn_linenc.run.progress import Progress
@@ -24,7 +25,10 @@ class Printer(Progress):
         write(text + output.SEPARATOR, self._stream)
 
     def finish(self, outcome: Outcome) -> None:
-        text = "".join([output.comments(lines) for lines in outcome.comments.values()])
+        topics = sorted(outcome.comments, key=lambda topic: topic != "sizes")
+        lines = [line for topic in topics for line in outcome.comments[topic]]
+        ending = comment_ending() if lines else ""
+        text = output.comments([line + ending for line in lines])
         if (
             outcome.options.explain_unsat
             and outcome.verdict == "unsatisfiable"

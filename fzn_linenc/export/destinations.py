@@ -35,6 +35,8 @@ class Destinations:
             flag, stream = OPTIONS[name].flag, _stream(path)
             target = path if stream is None else stream
             _check(flag, path, target, source)
+            if stream is not None and name == "report_file":
+                raise LinencError(f"{flag} needs an ordinary file, unlike {path}")
             if stream is not None:
                 self.streams[name] = stream
             place = target if isinstance(target, int) else _identity(target) or os.path.realpath(target)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from fzn_linenc.constraints.context import Encoding
 from fzn_linenc.constraints.encode import encode, enforce_ceiling
+from fzn_linenc.constraints.report import Report
 from fzn_linenc.errors import LinencError
 from fzn_linenc.export import opb, wcnf
 from fzn_linenc.export.files import write_lines
@@ -27,6 +28,7 @@ class Built(NamedTuple):
     variables: int
     cost: Value | None  # for the formats that have an objective
     variable_map: VariableMap
+    report: Report | None  # for --report, unless presolve left nothing to encode
 
 
 def build(task: Task, kind: str, width: int, below: int | None = None) -> Built:
@@ -45,6 +47,7 @@ def build(task: Task, kind: str, width: int, below: int | None = None) -> Built:
         task.warn(f"the exported formula assumes bounds for {presolved.assumed[0]}, which has none")
     values: list[Value] = [(0, []) for _ in shown]
     cost: Value | None = (0, []) if has_cost else None
+    report = None
     if problem := presolved.problem:
         if problem.objective and below is not None:
             problem = problem.with_ceiling(min(problem.objective.ceiling, below - 1))
@@ -53,8 +56,11 @@ def build(task: Task, kind: str, width: int, below: int | None = None) -> Built:
         encoding = task.encoding(problem, formula, lazy=False)
         if kind == "opb" and options.encoder == "auto":
             encoding.linear = RowKeeper(encoding.linear, rows)
-        encode(encoding)
+        report = Report(encoding.linear) if options.report or options.report_file else None
+        encode(encoding, report)
         enforce_ceiling(encoding, task.objective_encoder)
+        if report:
+            report.charge("objective")
         if has_cost and problem.objective:
             cost = weighted_sum(encoding.terms(problem.objective.terms), problem.objective.constant)
         values = [_value(encoding, operand) for operand in shown]
@@ -68,7 +74,7 @@ def build(task: Task, kind: str, width: int, below: int | None = None) -> Built:
     )
     if kind != "dimacs":
         variable_map = variable_map._replace(kind=kind, constraints=len(clauses) + len(rows))
-    return Built(clauses, rows, formula.variables, cost, variable_map)
+    return Built(clauses, rows, formula.variables, cost, variable_map, report)
 
 
 FORMATS: dict[str, Callable[[Built, Iterable[str]], Iterator[str]]] = {

@@ -8,7 +8,7 @@ from typing import Any
 from fzn_linenc.options import Options
 from fzn_linenc.run import portfolio
 from fzn_linenc.run.outcome import Outcome
-from fzn_linenc.run.protocol import Died, Failed, Finished, Job, Joined, Lost, Shared, Worker
+from fzn_linenc.run.protocol import Died, Failed, Finished, Job, Joined, Lost, Shared, Worker, duties
 from fzn_linenc.search.events import Comments, Event, Note, Statistics
 
 
@@ -67,11 +67,7 @@ class Crew:
 
     def take(self, worker: Worker, event: Any) -> Event | None:
         """Return what is news to the others."""
-        is_about_worker = (
-            isinstance(event, Statistics)
-            or (isinstance(event, Comments) and event.topic == "report")
-            or (isinstance(event, Note) and event.is_warning)
-        )
+        is_about_worker = isinstance(event, Statistics) or (isinstance(event, Note) and event.is_warning)
         return self._outcome.take(event) if worker is self._speaker or not is_about_worker else None
 
     def shed(self, megabytes: Mapping[Worker, int], reason: str) -> None:
@@ -108,7 +104,7 @@ class Crew:
             self._brief(*self._waiting.popitem(), shared)
 
     def _has_files(self, worker: Worker) -> bool:
-        return worker is self.leader and bool(self._options.exports.keys() - self._outcome.comments.keys())
+        return worker is self.leader and bool(duties(self._options) - self._outcome.comments.keys())
 
     def _bury(self, worker: Worker, cause: str) -> None:
         """The first worker that the run cannot do without is replaced."""

@@ -3,6 +3,7 @@
 import time
 from typing import Protocol
 
+from fzn_linenc.explain.sizes import Sizes
 from fzn_linenc.flatzinc.model import OutputShape
 from fzn_linenc.flatzinc.units import Unit, shown
 from fzn_linenc.options import Options
@@ -44,6 +45,7 @@ class Outcome:
         self.is_declined = False  # the display wants no more solutions
         self.comments: dict[str, list[str]] = {}
         self.history: list[tuple[float, Number | None, Number | None]] = []  # time, objective and bound
+        self.sizes: Sizes | None = None
         self.error: str | None = None
         self.peak_megabytes = 0
         self._display = display
@@ -73,7 +75,7 @@ class Outcome:
         default = 0 if self.sense or self.goals or options.all_solutions else 1
         return 0 < (options.solutions if options.solutions >= 0 else default) <= self.shown
 
-    def take(self, event: Event) -> Event | None:
+    def take(self, event: Event | Sizes) -> Event | None:
         """Return as much of the event as is news to the other workers."""
         match event:
             case Started():
@@ -88,6 +90,8 @@ class Outcome:
                 self.bound = cost
                 self._progress(strategy)
                 return event
+            case Sizes():
+                self.sizes = event
             case Narrowed(bounds):
                 return self._narrow(bounds)
             case Core(entries) if self.core is None or len(entries) <= len(self.core):

@@ -25,7 +25,7 @@ class Job(NamedTuple):
     news: tuple[News, ...] = ()  # what the others found before it started
     shared: Shared | None = None  # in place of the input
     shares: bool = False  # it sends `Shared` for the others
-    is_referee: bool = False  # it shares, and then checks a cluster's solutions instead of searching
+    is_referee: bool = False  # it checks a cluster's solutions instead of searching
 
 
 class Failed(NamedTuple):
@@ -59,6 +59,12 @@ class Judged(NamedTuple):
 
     number: int
     events: list[Any]
+
+
+def duties(options: Options) -> set[str]:
+    """The topics of the `Comments` with which the leader says that an export or the report is done."""
+    sizes = ["sizes"] if options.report or options.report_file else []
+    return {*options.exports.keys() - {"report_file"}, *sizes}
 
 
 class Worker(Protocol):

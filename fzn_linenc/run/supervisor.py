@@ -13,7 +13,7 @@ from fzn_linenc.run.crew import Crew
 from fzn_linenc.run.inputs import Input
 from fzn_linenc.run.outcome import Outcome
 from fzn_linenc.run.process import Process
-from fzn_linenc.run.protocol import Died, Failed, Finished, Inbox, Job, Joined, Lost, Shared, Worker
+from fzn_linenc.run.protocol import Died, Failed, Finished, Inbox, Job, Joined, Lost, Shared, Worker, duties
 from fzn_linenc.search.events import Note
 
 if TYPE_CHECKING:
@@ -78,7 +78,7 @@ class Supervisor:
         if self._options.cluster and not self._options.encode_only:
             from fzn_linenc.run.cluster.connection import Cluster
 
-            most = portfolio.size(self._options) - bool(self._options.exports)
+            most = portfolio.size(self._options) - bool(duties(self._options))
             self._cluster = Cluster(self._options.cluster, self._client, most, self._inbox)
         if self._source.read:
             threading.Thread(target=read, daemon=True).start()
@@ -87,7 +87,7 @@ class Supervisor:
 
     def _hand_out(self, job: Job) -> None:
         """A cluster needs no shared files, so there the exports get a worker on this machine."""
-        local = bool(self._options.exports) if self._cluster else portfolio.size(self._options)
+        local = bool(duties(self._options)) if self._cluster else portfolio.size(self._options)
         self._crew.enlist([Process(self._inbox) for _ in range(local)], job)
         if self._cluster:
             self._cluster.hand_out(job)
@@ -140,7 +140,7 @@ class Supervisor:
         is_explaining = options.explain_unsat and outcome.verdict == "unsatisfiable"
         if is_explaining and "explanation" not in outcome.comments:
             return crew.is_over
-        unwritten = options.exports.keys() - outcome.comments.keys()
+        unwritten = duties(options) - outcome.comments.keys()
         is_over = outcome.has_enough or outcome.verdict in _VERDICTS
         is_writing = crew.leader in crew.roles and (
             unwritten - {"proof"} or (options.proof and outcome.verdict in _VERDICTS)
@@ -172,10 +172,26 @@ class Supervisor:
         while not self._inbox.empty():
             self._handle(*self._inbox.get())
         outcome.close()
+        self._write_report()
         if not outcome.error:
             unused = self._cluster and not outcome.verdict and not outcome.best and self._cluster.unused()
             for warning in [*self._destinations.unfinished(outcome.comments), *([unused] if unused else [])]:
                 outcome.take(Note(warning, is_warning=True))
+
+    def _write_report(self) -> None:
+        """No worker can, as it ends with the history of the run."""
+        outcome, file = self._outcome, self._options.report_file
+        if file and outcome.sizes:
+            from fzn_linenc.explain.report_file import report_text
+            from fzn_linenc.export.files import write_lines
+
+            try:
+                write_lines(
+                    file, [report_text(file, outcome.sizes, outcome.history, outcome.verdict or "open")]
+                )
+                outcome.comments["report_file"] = []
+            except LinencError as error:
+                outcome.error = outcome.error or str(error)
 
     def _reap(self) -> None:
         for process in self._processes():

@@ -37,7 +37,7 @@ class Cluster:
         self._thread.start()
 
     def hand_out(self, job: Job) -> None:
-        self.referee.send(job._replace(is_referee=True))
+        self.referee.send(job._replace(shares=True, is_referee=True))
 
     def hear(self, event: Any) -> Iterator[tuple[Worker | None, Any]]:
         """Turn what the referee says into the workers' own events."""

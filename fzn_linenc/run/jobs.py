@@ -1,0 +1,109 @@
+"""What a worker does with its job."""
+
+import pickle
+import time
+from typing import NamedTuple, Protocol
+
+from fzn_linenc.errors import TooLargeError
+from fzn_linenc.explain.encoder_notes import objective_encoder, place_encoders
+from fzn_linenc.flatzinc import source
+from fzn_linenc.flatzinc.model import Model
+from fzn_linenc.run.protocol import Job, Shared
+from fzn_linenc.search.driver import WIDTHS, Prepared, Search
+from fzn_linenc.search.events import Channel, Comments, Decided, Started
+from fzn_linenc.search.task import Task
+
+
+class Outlet(Channel, Protocol):
+    def send(self, event: object) -> None: ...
+
+
+class Reading(NamedTuple):
+    model: Model
+    objective_encoder: str | None  # that an annotation asks for
+    warnings: list[str]
+    prepared: Prepared | None = None
+
+
+def perform(job: Job, channel: Outlet) -> None:
+    task, search = begin(job, channel)
+    options = task.options
+    if job.is_leader:
+        _export(task)
+        if options.report or options.report_file:
+            _report(task, channel)
+    if options.encode_only:
+        search.encode_only()
+        channel.send(Decided("open"))
+        return
+    verdict = search.run()
+    channel.send(Decided(verdict))
+    if options.explain_unsat and verdict == "unsatisfiable":
+        from fzn_linenc.explain.conflict import explain
+
+        channel.send(Comments("explanation", explain(task)))
+    is_refuted = verdict == "unsatisfiable" or (verdict == "complete" and task.sense)
+    if options.proof and job.is_leader and is_refuted:
+        from fzn_linenc.export.formula import prove
+
+        prove(task, search.width, search.record.cost if verdict == "complete" else None)
+        channel.send(Comments("proof", []))
+
+
+def begin(job: Job, channel: Outlet) -> tuple[Task, Search]:
+    """Get the model, and share it if that is part of the job."""
+    started, reading = time.monotonic(), _read(job)
+    model, encoder = reading.model, reading.objective_encoder
+    options = job.options.but(objective_encoder=encoder) if encoder else job.options
+    task = Task(model, options, channel, job.scratch_folder)
+    task.started = started
+    goals = tuple((goal.sense, goal.unit) for goal in model.goals)
+    channel.send(Started(model.output_shapes, task.sense, model.objective_unit, goals))
+    for warning in reading.warnings:
+        task.warn(warning)
+    search = Search(task, reading.prepared)
+    if job.shares:
+        try:
+            shared = Shared(pickle.dumps(reading._replace(prepared=search.prepare())), is_prepared=True)
+        except RecursionError:
+            shared = Shared(_text(job), is_prepared=False)
+        channel.send(shared)
+    return task, search
+
+
+def _read(job: Job) -> Reading:
+    if job.shared and job.shared.is_prepared:
+        reading: Reading = pickle.loads(job.shared.data)
+        return reading
+    model = source.read_model(_text(job), job.name, job.options.float_step)
+    return Reading(model, objective_encoder(model), place_encoders(model))
+
+
+def _text(job: Job) -> bytes:
+    data = job.shared.data if job.shared else job.data
+    return source.read_file(job.name) if data is None else data
+
+
+def _export(task: Task) -> None:
+    if task.options.exports:
+        from fzn_linenc.export.formula import FORMATS, export
+
+        for name in filter(task.options.exports.__contains__, FORMATS):
+            export(task, name, WIDTHS[2])
+            task.channel.send(Comments(name, []))
+
+
+def _report(task: Task, channel: Outlet) -> None:
+    from fzn_linenc.explain.report import measure
+    from fzn_linenc.export.formula import build
+
+    lines = []
+    try:
+        built = build(task, "dimacs", WIDTHS[2])
+    except TooLargeError as error:  # the search may still do without the whole formula
+        task.warn(f"there is no report: {error}")
+    else:
+        sizes = measure(task.model, built.report, len(built.clauses), built.variables)
+        channel.send(sizes)
+        lines = sizes.lines() if task.options.report else []
+    channel.send(Comments("sizes", lines))
