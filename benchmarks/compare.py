@@ -11,13 +11,17 @@ import json
 import re
 import shlex
 import sys
+from collections.abc import Generator
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import closing
 from dataclasses import asdict
 from importlib.util import find_spec
 from pathlib import Path
 
 from benchmarks import instances, runs, scores, tables
+from benchmarks.cluster import Order, on_cluster
 from benchmarks.runs import Run
+from fzn_linenc import LinencError
 
 PAPER_SETTINGS = [
     "auto=linenc",
@@ -41,6 +45,7 @@ def parse() -> argparse.Namespace:
     add("--only", default="", metavar="REGEX", help="only the instances whose names match")
     add("--time", type=float, default=20, metavar="SECONDS", help="limit for each run (20)")
     add("--jobs", type=int, default=1, help="runs at a time (1)")
+    add("--cluster", metavar="ADDRESS", help="a Dask scheduler, whose threads each take one run at a time")
     add("--out", type=Path, default=Path("results"), metavar="FOLDER", help="for runs, tables and plots")
     return parser.parse_args()
 
@@ -74,19 +79,26 @@ def compare(given: argparse.Namespace) -> None:
         if run.instance in chosen and run.command == solvers.get(run.solver) and run.limit == given.time
     }
     missing = [(name, solver) for name in chosen for solver in solvers if (name, solver) not in done]
-    pool = ThreadPoolExecutor(given.jobs)
-    try:
-        pending = [pool.submit(runs.perform, chosen[name], s, solvers[s], given.time) for name, s in missing]
-        for future in as_completed(pending):
-            run = future.result()
+    orders = [(chosen[name], solver, solvers[solver], given.time) for name, solver in missing]
+    with closing(
+        on_cluster(orders, given.cluster) if given.cluster else _here(orders, given.jobs)
+    ) as results:
+        for run in results:
             done[run.instance, run.solver] = run
             with log.open("a") as file:
                 file.write("\n" + json.dumps(asdict(run)))
             progress = f"[{len(done)}/{len(chosen) * len(solvers)}]"
             print(progress, f"{run.instance} {run.solver}: {run.summary()}", file=sys.stderr)
+    present(scores.tabulate(done.values(), list(solvers)), list(solvers), given)
+
+
+def _here(orders: list[Order], jobs: int) -> Generator[Run, None, None]:
+    pool = ThreadPoolExecutor(jobs)
+    try:
+        for future in as_completed([pool.submit(runs.perform, *order) for order in orders]):
+            yield future.result()
     finally:
         pool.shutdown(cancel_futures=True)
-    present(scores.tabulate(done.values(), list(solvers)), list(solvers), given)
 
 
 def present(table: scores.Table, solvers: list[str], given: argparse.Namespace) -> None:
@@ -108,5 +120,5 @@ if __name__ == "__main__":
         compare(parse())
     except KeyboardInterrupt:
         sys.exit("Interrupted. Run the same command to resume.")
-    except OSError as error:
+    except (OSError, LinencError) as error:
         sys.exit(f"error: {error}")

@@ -45,7 +45,9 @@ def perform(words: list[str] | None, started: float, early_signals: list[int]) -
 
 def _solve(source: Input, options: Options, started: float, early_signals: list[int]) -> None:
     if options.cluster and not options.verbose:
-        _quieten_libraries()
+        from fzn_linenc.run.cluster.connection import quieten_dask
+
+        quieten_dask()
     destinations = Destinations(options, source.file)
     printer = Printer(sys.stderr if destinations.takes_standard_output else sys.stdout)
     outcome = Outcome(options, printer, started)
@@ -57,15 +59,6 @@ def _solve(source: Input, options: Options, started: float, early_signals: list[
         printer.finish(outcome)
     if outcome.error:
         raise LinencError(outcome.error)
-
-
-def _quieten_libraries() -> None:
-    """Dask logs a traceback for each fault, which linenc reports in a line of its own."""
-    import logging
-    import warnings
-
-    logging.disable()
-    warnings.simplefilter("ignore")
 
 
 def _decode(export: Input, answer: Input) -> None:

@@ -67,7 +67,11 @@ class Crew:
 
     def take(self, worker: Worker, event: Any) -> Event | None:
         """Return what is news to the others."""
-        is_about_worker = isinstance(event, Statistics) or (isinstance(event, Note) and event.is_warning)
+        is_about_worker = (
+            isinstance(event, Statistics)
+            or (isinstance(event, Comments) and event.topic == "report")
+            or (isinstance(event, Note) and event.is_warning)
+        )
         return self._outcome.take(event) if worker is self._speaker or not is_about_worker else None
 
     def shed(self, megabytes: Mapping[Worker, int], reason: str) -> None:

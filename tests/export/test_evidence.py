@@ -12,8 +12,8 @@ from pysat.solvers import Solver
 
 from fzn_linenc.export.variable_map import read_map
 from fzn_linenc.options import Options
-from fzn_linenc.run.protocol import Job
 from fzn_linenc.run.jobs import perform
+from fzn_linenc.run.protocol import Job
 from fzn_linenc.sat.dimacs import parse_formula
 from fzn_linenc.search.events import Comments
 from tests.fuzzing.random_models import LayeredModel, RandomModel

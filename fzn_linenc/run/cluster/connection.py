@@ -1,7 +1,9 @@
 """One run's use of a cluster. A thread waits on Dask, and reports to the supervisor's inbox."""
 
+import logging
 import threading
 import time
+import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
 from importlib.util import find_spec
@@ -24,8 +26,7 @@ _BACKLOG = 1000  # events and batches that the supervisor or the referee has yet
 class Cluster:
     def __init__(self, address: str, client: Any, most_workers: int, inbox: Inbox) -> None:
         """Without the caller's own `client`, this connects to `address`."""
-        if not find_spec("distributed"):
-            raise LinencError("--cluster needs Dask: pip install 'fzn-linenc[cluster]'")
+        require_dask()
         self.referee = Process(inbox)
         self._address, self._client, self._most_workers, self._inbox = address, client, most_workers, inbox
         self._packed_model = b""
@@ -76,7 +77,7 @@ class Cluster:
         try:
             with ExitStack() as cleanup:
                 if self._client is None:
-                    self._client = cleanup.enter_context(closing(_connect(self._address)))
+                    self._client = cleanup.enter_context(closing(connect(self._address)))
                 events = cleanup.enter_context(closing(remote.dask().Queue(client=self._client)))
                 cleanup.callback(self._dismiss_all)
                 self._relay(events)
@@ -149,7 +150,18 @@ class Cluster:
         self._inbox.put((None, Note(text, is_warning=True)))
 
 
-def _connect(address: str) -> Any:
+def require_dask() -> None:
+    if not find_spec("distributed"):
+        raise LinencError("--cluster needs Dask: pip install 'fzn-linenc[cluster]'")
+
+
+def quieten_dask() -> None:
+    """For commands. Dask logs a traceback for each fault, which they report in a line of their own."""
+    logging.disable()
+    warnings.simplefilter("ignore")
+
+
+def connect(address: str) -> Any:
     distributed = remote.dask()
     from dask import config, utils
 
