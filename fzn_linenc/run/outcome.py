@@ -1,6 +1,7 @@
 """Merges the workers' events into one account of the run, and decides what is shown."""
 
 import time
+from operator import le
 from typing import Protocol
 
 from fzn_linenc.explain.sizes import Sizes
@@ -53,6 +54,7 @@ class Outcome:
         self._unit: Unit | None = None
         self._statistics: dict[str, Number | str] = {}
         self._held: Solution | None = None  # the best, when only the last is to be shown
+        self._candidate: Solution | None = None  # under --pareto, the latest that is not yet proved
         self._listed: set[tuple[int, ...]] = set()  # a second worker would find these again
         self._narrowed: dict[int, tuple[int, int]] = {}
         self._warnings: set[Note] = set()
@@ -84,6 +86,8 @@ class Outcome:
                 pass
             case Solution() if self.is_optimising and not event.tie:
                 return event if self._improve(event) and self.sense else None
+            case Solution() if self.options.pareto and not event.tie:
+                self._candidate = event
             case Solution():
                 self._list(event)
             case Bound(cost, strategy) if self.bound is None or cost > self.bound:
@@ -120,6 +124,8 @@ class Outcome:
     def close(self) -> None:
         """The run is over."""
         self._release()
+        if self._candidate and self.verdict != "complete" and not self.has_enough:
+            self._list_unproved(self._candidate)
         if self.core is not None and self.verdict is None and not self.has_enough:
             self.verdict = "complete" if self.best else "unsatisfiable"  # a core comes only after the proof
         if self.verdict not in ("complete", "unsatisfiable"):
@@ -174,6 +180,13 @@ class Outcome:
             if self.options.pareto:
                 self._progress(solution.strategy)
             self._show(solution)
+
+    def _list_unproved(self, solution: Solution) -> None:
+        if not any(all(map(le, point, solution.costs)) for point in self._listed):
+            self._display.note(
+                self, Note("the last solution may not be on the Pareto front", is_warning=True)
+            )
+            self._list(solution)
 
     def _narrow(self, bounds: dict[int, tuple[int, int]]) -> Narrowed | None:
         tighter = {}
