@@ -108,6 +108,16 @@ def test_cases_that_cover_an_integer_define_a_float():
         solved(model([1, 3]))
 
 
+def test_a_product_defines_a_factor_unless_the_other_may_be_zero():
+    text = f"""{X} var {{}}..3: n :: output_var; var float: fn; var float: mean :: output_var; {DEFINED}
+        constraint int2float(n,fn); constraint float_times(mean,fn,fx); solve satisfy;"""
+    expected = [(x, n, Fraction(x, n)) for x in range(4) for n in (1, 2, 3)]
+    verdict, rows = solved(text.format(1), all_solutions=True)
+    assert (verdict, sorted(rows)) == ("complete", expected)
+    with pytest.raises(InputError, match="mean is continuous"):
+        solved(text.format(0))
+
+
 def test_the_checker_does_not_rely_on_the_scaled_constraints():
     model = read_model(f"{X}{DEFINED}constraint float_lin_le([0.1],[fx],0.2);\nsolve satisfy;".encode())
     model.constraints = []

@@ -10,7 +10,16 @@ from fzn_linenc.flatzinc.decimals.literals import Literals
 from fzn_linenc.flatzinc.decimals.scaling import Scaler
 from fzn_linenc.flatzinc.decimals.spacing import Spacing
 from fzn_linenc.flatzinc.decimals.sums import as_sum
-from fzn_linenc.flatzinc.model import Annotation, Constraint, FloatVariable, Goal, Model, Operand, listed
+from fzn_linenc.flatzinc.model import (
+    Annotation,
+    Constraint,
+    FloatVariable,
+    Goal,
+    Model,
+    Operand,
+    listed,
+    source_place,
+)
 from fzn_linenc.flatzinc.output import cells
 from fzn_linenc.flatzinc.signatures import FLOAT_SIGNATURES
 from fzn_linenc.flatzinc.units import Unit, parse_step
@@ -49,7 +58,7 @@ def _grid_the_rest(model: Model, spacing: Spacing, functions: list[Constraint], 
         if not spacing.has_unit(variable):
             spacing.put_on_grid(variable, Fraction(*parse_step(step or "1")))
             chosen.append(variable)
-    model.on_grid = [variable.describe() for variable in chosen]
+    model.on_grid = list(dict.fromkeys([variable.describe() for variable in chosen]))
     if chosen and not step:
         raise InputError(_why_continuous(model.on_grid, chosen[0], functions), chosen[0].line)
 
@@ -61,9 +70,10 @@ def _why_continuous(names: list[str], first: FloatVariable, functions: list[Cons
                 f"{function.describe()} divides by a variable with too many values to be exact;"
                 " multiply by the divisor instead, or use div"
             )
+    hint = "" if first.identity() or source_place(first.annotations) else "; --keep-paths tells which it is"
     return (
         f"{listed(names)} {'are' if len(names) > 1 else 'is'} continuous: linenc takes only floats that"
-        " integers define. To search on a grid, give its step, as in --float-step 0.01"
+        f" integers define. To search on a grid, give its step, as in --float-step 0.01{hint}"
     )
 
 

@@ -108,6 +108,10 @@ class Spacing:
     def _apply(self, rule: Rule, variable: Variable) -> None:
         """`variable` is the last in `rule` without a unit."""
         if isinstance(rule, Constraint):
+            if rule.name == "float_times" and rule.args[2] is not variable:
+                a, b, product = rule.args
+                if a is not b and 0 not in (other := b if a is variable else a).domain:
+                    rule = rule._replace(name="float_div", args=[product, other, variable])
             if unit := self._unit_of_result(rule, variable):
                 self._settle(variable, unit, self._span(variable, unit, [rule]))
             return
