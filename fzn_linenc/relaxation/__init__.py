@@ -1,0 +1,1 @@
+"""The linear relaxation. Floating point may suggest; only integers may prove."""

@@ -1,0 +1,114 @@
+"""What a problem's shape says about its relaxation, before a row is made or HiGHS is imported."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from fzn_linenc.problem.kinds import (
+    AllDifferent,
+    Arithmetic,
+    Choice,
+    Clause,
+    Constraint,
+    Diagram,
+    Element,
+    Extremum,
+    Inverse,
+    Linear,
+    Lookup,
+    Member,
+    Parity,
+    Reified,
+    SingleCycle,
+    Sum,
+    Table,
+    Terms,
+)
+from fzn_linenc.problem.problem import Problem
+from fzn_linenc.relaxation.columns import relied_on
+
+_LONG_SUM = 4
+_WIDEST_COUNTED = 1000
+
+
+class Shape(NamedTuple):
+    """Sizes are rough counts of the entries in rows."""
+
+    tight: int  # rows that mean much the same in fractions
+    loose: int  # rows that fractions evade: disjunctions, big Ms and products
+    missing: int  # constraints that have no rows
+    arithmetic: int  # the terms of long sums times their ranges, which is what clauses are poor at
+
+    @property
+    def size(self) -> int:
+        return self.tight + self.loose
+
+
+def shape_of(problem: Problem) -> Shape:
+    sums = [problem.objective.terms] if problem.objective else []
+    tight, loose, missing = sum(map(len, sums)), 0, 0
+    for constraint in relied_on(problem):
+        sizes = _SIZES.get(type(constraint), _missing)(problem, constraint)
+        tight, loose, missing = tight + sizes[0], loose + sizes[1], missing + sizes[2]
+        if isinstance(constraint, Linear | Sum):
+            sums.append(constraint.terms)
+    return Shape(tight, loose, missing, sum([_burden(problem, terms) for terms in sums]))
+
+
+def _burden(problem: Problem, terms: Terms) -> int:
+    if len(terms) < _LONG_SUM:
+        return 0
+    lo, hi = problem.span(terms)
+    return len(terms) * min(hi - lo, _WIDEST_COUNTED)
+
+
+Sizes = tuple[int, int, int]
+
+
+def _missing(_: Problem, constraint: Constraint) -> Sizes:
+    return 0, 0, len(list(constraint.variables()))
+
+
+def _linear(_: Problem, linear: Linear) -> Sizes:
+    return (0, 3 * len(linear.terms), 0) if linear.relation == "!=" else (len(linear.terms), 0, 0)
+
+
+def _reified(_: Problem, reified: Reified) -> Sizes:
+    if isinstance(reified.body, Member):
+        return 1, 0, 0
+    return 0, 2 * len(list(reified.variables())), 0
+
+
+def _values(problem: Problem, constraint: AllDifferent | Inverse | SingleCycle) -> Sizes:
+    return sum([min(problem.domains[x].size, _WIDEST_COUNTED) for x in constraint.items]), 0, 0
+
+
+def _element(problem: Problem, element: Element) -> Sizes:
+    size = 3 * problem.domains[element.index].size
+    return (size, 0, 0) if problem.domains[element.result].size <= 2 else (0, 2 * size, 0)
+
+
+def _arithmetic(problem: Problem, function: Arithmetic) -> Sizes:
+    narrower = min(problem.domains[function.x].size, problem.domains[function.y].size)
+    if function.operation == "times":
+        return (10, 0, 0) if narrower <= 2 else (0, 12 * narrower.bit_length(), 0)
+    return (0, 5, 0) if narrower == 1 and function.operation != "pow" else (0, 0, 3)
+
+
+_SIZES: dict[type[Constraint], Callable[[Problem, Any], Sizes]] = {
+    Linear: _linear,
+    Sum: lambda _, function: (len(function.terms) + 1, 0, 0),
+    Clause: lambda _, clause: (len(clause.literals), 0, 0),
+    Parity: lambda _, parity: (0, len(parity.literals), 0),
+    Member: lambda *_: (1, 0, 0),
+    Reified: _reified,
+    Choice: lambda _, choice: (len(choice.weights), 0, 0),
+    Extremum: lambda _, function: (2 * len(function.items), 0, 0),
+    Element: _element,
+    Lookup: lambda problem, lookup: (problem.domains[lookup.index].size, 0, 0),
+    Arithmetic: _arithmetic,
+    AllDifferent: _values,
+    Inverse: _values,
+    SingleCycle: _values,
+    Table: lambda _, table: (0, len(table.rows) * len(table.items), 0),
+    Diagram: lambda _, diagram: (0, 3 * sum(map(len, diagram.layers)), 0),
+}

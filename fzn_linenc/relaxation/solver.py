@@ -1,0 +1,111 @@
+"""The order of the relaxation's work. It pauses often, so that it can take turns with other strategies."""
+
+from collections.abc import Iterator
+
+from fzn_linenc.relaxation.candidates import Proposer, dive
+from fzn_linenc.relaxation.columns import Columns, Plan
+from fzn_linenc.relaxation.host import Host
+from fzn_linenc.relaxation.link import Link
+from fzn_linenc.relaxation.lp import Lp
+from fzn_linenc.relaxation.root import Root
+from fzn_linenc.relaxation.rows import linearised
+from fzn_linenc.relaxation.tree import Tree
+from fzn_linenc.thresholds import LIMITS
+
+_USELESS_GAP = 0.6
+_PATIENCE = 3  # with such a gap, the work may grow by this factor after the last solution
+
+
+def solver_for(host: Host, is_complete: bool) -> "Solver | None":
+    """None if the program is too large, or its numbers are. `is_complete`: every constraint has rows."""
+    plan = Plan(host.problem)
+    if plan.cell_count() > LIMITS.most_relaxed_entries:
+        return None
+    columns = linearised(host.problem, plan)
+    program = columns.program
+    host.spend(sum([30 + 5 * len(row.terms) for row in program.rows]))
+    if max(map(abs, [*program.lo, *program.hi, *program.cost.values()])) > LIMITS.largest_relaxed_number:
+        host.log("the relaxation retires: its numbers are too large for floating point")
+        return None
+    host.log(f"the relaxation has {len(program.rows)} rows and {len(program.lo) - 1} columns")
+    return Solver(host, columns, is_complete)
+
+
+class Solver:
+    def __init__(self, host: Host, columns: Columns, is_complete: bool) -> None:
+        self._host, self._is_complete = host, is_complete
+        self.work = 0
+        self.has_tried = False  # whether `gap` is yet a fair measure
+        self._link = Link(host, columns)
+        self._lp = Lp(columns.program, self._spend)
+        self._root = Root(self._lp, self._link)
+        self._last_success = 0  # the work when a solution was last found here
+
+    @property
+    def gap(self) -> float:
+        return self._link.gap
+
+    def steps(self) -> Iterator[None]:
+        """These end when the bounds close, or when nothing more can be expected."""
+        taken = 0
+        for _ in self._plan():
+            self._root.narrow()
+            if self._link.is_closed:
+                return
+            if self._link.taken > taken:
+                taken, self._last_success = self._link.taken, self.work
+            self._spend(1)
+            yield
+        self._host.log("the relaxation retires")
+
+    def _spend(self, work: int) -> None:
+        self.work += work
+        self._host.spend(work)
+
+    def _plan(self) -> Iterator[None]:
+        lp, link, root = self._lp, self._link, self._root
+        yield from root.solve()
+        if root.answer.status != "optimal":
+            return
+        proposer = Proposer(lp, link, self._host.random)
+        if self._is_complete:
+            yield from dive(lp, link, lp.root.copy())
+            proposer.around(root.answer.point, max(self.work, LIMITS.relaxation_turn))
+            yield
+        yield from root.cut()
+        if self._is_complete:
+            yield from dive(lp, link, lp.root.copy())
+        if not self._host.best and self.gap < _USELESS_GAP:
+            link.prefer(root.answer.point)
+        yield from self._branch(proposer)
+
+    def _branch(self, proposer: Proposer) -> Iterator[None]:
+        """Branching and HiGHS's own search take turns, and the search's turns follow its success."""
+        lp, link = self._lp, self._link
+        tree, turn, width = Tree(lp, link), LIMITS.relaxation_turn, len(lp.free)
+        zeal = 2.0 if self._is_complete else 0.0
+        while True:
+            self.has_tried = self.has_tried or bool(self._host.best) or turn > 2 * LIMITS.relaxation_turn
+            if self.has_tried and not self._is_promising(tree):
+                return
+            stop = self.work + turn
+            while self.work < stop:
+                if tree.is_exhausted or tree.size > LIMITS.most_open_nodes:
+                    return
+                tree.visit()
+                yield
+            self._host.log(f"the relaxation has visited {tree.nodes} nodes, and {tree.size} are open")
+            if zeal:
+                taken = link.taken
+                yield from proposer.search(tree.point, int(zeal * turn))
+                has_found = link.taken > taken or not self._host.best
+                zeal = 0.0 if proposer.is_done else min(2 * zeal, 2.0) if has_found else max(zeal / 3, 0.2)
+            if 2 * len(lp.free) < width:
+                width = len(lp.free)
+                yield from self._root.cut()
+            turn += turn // 2
+
+    def _is_promising(self, tree: Tree) -> bool:
+        allowance = 8 * LIMITS.relaxation_turn if self._is_complete else 0
+        has_hope = self.gap < _USELESS_GAP and not tree.is_stuck
+        return has_hope or self.work < max(_PATIENCE * self._last_success, allowance)
