@@ -4,8 +4,11 @@ A tiny model is also solved by brute force as it grows. Its table of solutions s
 variables it can afford, so a tight constraint makes room for the next.
 """
 
+from fractions import Fraction
+from math import ceil, floor
+
 from tests.fuzzing.meanings import DEFINITIONS, RELATIONS, dot
-from tests.fuzzing.models import Defined, Free, Required, Table
+from tests.fuzzing.models import Defined, Free, Interval, Required, Table
 
 MOST_ROWS = 260
 LONGEST_LITERAL = 1 << 126
@@ -24,7 +27,7 @@ class Builder:
         self.table = Table() if is_tiny else None
         self.steps = []
         self.planted = {}
-        self.integers, self.flags = [], []
+        self.integers, self.flags, self.floats = [], [], []
         self.costs = []  # variables that a modeller would minimise
         self._bounds = {}
         # Each model has its own habits, as a fault often needs one rare feature several times.
@@ -32,7 +35,7 @@ class Builder:
         self.huge = random.choice((0, 0, 0, 0, 0, 0, 0, 0.3))
         self.constants = random.choice((0.02, 0.1, 0.1, 0.3))
         self.holes = random.choice((0, 0.2, 0.5))
-        self.slips = random.choice((0, 0, 0, 0.1, 0.3)) if is_tiny else 0
+        self.slips = random.choice((0, 0, 0, 0, 0.1, 0.3, 0.7)) if is_tiny else 0
         self.loose = random.choice((0, 0, 0, 0.1, 0.4))
 
     def chance(self, probability):
@@ -168,11 +171,14 @@ class Builder:
         results = self.table.results(function, args) if self.table else None
         if meaning.result == "b":
             lo, hi, domain = 0, 1, span(0, 1)
+        elif meaning.result == "f":
+            lo, hi = floor(planted) - self.between(0, 30), ceil(planted) + self.between(0, 30)
+            domain = Interval(Fraction(lo), Fraction(hi)) if self.chance(0.3) and abs(lo) < 10**6 else None
         else:
             lo, hi = self._hull(function, args, planted)
             domain = self._domain(lo, hi, planted, results)
         name = self._name(meaning.result)
-        self.planted[name] = int(planted)
+        self.planted[name] = int(planted) if type(planted) is bool else planted
         return self._add(Defined(name, function, args, domain), lo, hi, results)
 
     def _hull(self, function, args, planted):
@@ -235,6 +241,8 @@ class Builder:
         self._bounds[step.name] = lo, hi
         if step.name[0] == "b":
             self.flags.append(step.name)
+        elif step.name[0] == "f":
+            self.floats.append(step.name)
         elif max(-lo, hi) < 1 << 70:  # or constants near its value would soon be too long to write
             self.integers.append(step.name)
         if self.table:

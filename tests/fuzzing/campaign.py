@@ -9,6 +9,8 @@ from tests.fuzzing.records import record
 from tests.fuzzing.sandbox import Sandbox, examine_case, examine_seed
 from tests.fuzzing.shrinking import shrink
 
+_PATIENCE = 0.7  # seconds of CPU time, after which a smaller case counts as hanging too
+
 
 class Campaign:
     def __init__(self, kind, seeds, jobs=1, report=lambda seed, text: None, shrinks=True):
@@ -42,13 +44,13 @@ class Campaign:
 
         def still_fails(case):
             try:
-                other = sandbox.call(examine_case, case)
+                other = sandbox.call(examine_case, case, seconds=_PATIENCE)
             except (ArithmeticError, LookupError, TypeError, ValueError):  # brute force finds no sense in it
                 return False
             findings.extend([other] if other.fault == finding.fault else [])
             return other.fault == finding.fault
 
         case, _ = draw_case(self.kind, seed)
-        if self._shrinks and finding.fault != "a hang":  # each try would take as long
+        if self._shrinks:
             case = shrink(case, still_fails)
         return record(case, findings[-1], f"--{self.kind} 1 --seed {seed}")

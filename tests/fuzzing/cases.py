@@ -1,13 +1,15 @@
 """From a seed to a case: a model, its goal and annotations, and the ways to run it."""
 
+from fractions import Fraction
 from random import Random
 from typing import NamedTuple
 
 from fzn_linenc.options import ENCODERS
 from tests.fuzzing.builder import Builder, span
-from tests.fuzzing.models import Call, Free, Model, Required
+from tests.fuzzing.models import Call, Free, Goal, Model, Required
 from tests.fuzzing.settings import Settings, draw_settings
 from tests.fuzzing.shapes import SHAPES
+from tests.fuzzing.shapes.builtins import reified
 
 KINDS = ("tiny", "planted")
 
@@ -19,6 +21,11 @@ VALUE_CHOICES = (
     *("indomain", "indomain_min", "indomain_max", "indomain_median", "indomain_middle", "indomain_random"),
     *("indomain_split", "indomain_reverse_split", "indomain_split_random", "indomain_interval"),
     *("outdomain_min", "outdomain_max", "outdomain_median", "outdomain_random"),
+)
+_RESTARTS = (
+    *[Call(f"restart_{name}", [1]) for name in ("constant", "linear", "luby")],
+    Call("restart_geometric", [Fraction(3, 2), 1]),
+    Call("restart_none"),
 )
 _MOST_LISTED = 12  # solutions, or about so many
 
@@ -39,23 +46,42 @@ def draw_case(kind, seed):
         if len(to.steps) < size:
             shape(to)
     sense = to.pick(1, 1, 1, 1, -1, -1, 0, 0, 0, 0) if to.table else to.pick(1, 1, 1, -1, -1, 0)
-    objective = _objective(to, sense) if sense else 0
+    hierarchy = [_goal(to) for _ in range(to.between(1, 3))] if sense and to.chance(0.1) else []
+    objective = Goal(sense, _objective(to, sense)) if sense and not (hierarchy and to.chance(0.7)) else None
+    assumed = [_assumption(to) for _ in range(to.between(1, 5))] if to.chance(0.08) else []
     lists = to.chance(0.15 if sense else 0.75 if to.table else 0.4)
     question = {"all_optimal" if sense else "all_solutions": True} if lists else {}
-    is_wide = any(to.width(name) > 200 for name in to.planted) or bool(to.wide)
+    question = {"pareto": True} if hierarchy and to.chance(0.4) else question
+    is_wide = bool(to.wide or to.floats) or any(to.width(name) > 200 for name in to.planted)
     steps = to.steps if is_wide or to.chance(0.9) else [_annotated(to, step) for step in to.steps]
     search = _search(to) if to.chance(0.6) else []
-    model = Model(steps, _shown(to, lists), sense, objective, search, to.pick(0, seed + 1))
+    assumed = [flag for flag in assumed if type(flag) is str]
+    model = Model(steps, _shown(to, lists), objective, hierarchy, assumed, search, to.pick(0, seed + 1))
 
     is_unbounded = any(variable.domain is None for variable in model.variables)
-    hears = sense and to.chance(0.06)
+    hears = objective and not hierarchy and to.chance(0.06)
     count = 2 if hears or (not to.table and (sense or lists)) else 1
     runs = [draw_settings(random, question, is_wide, is_unbounded) for _ in range(count)]
     runs[-1] = runs[-1]._replace(hears=bool(hears))
     return Case(model, runs, bool(to.table)), to.table
 
 
+def _goal(to):
+    if to.chance(0.2):
+        return Goal(-1, to.flag())
+    sense = to.pick(1, -1)
+    return Goal(sense, _objective(to, sense) if to.chance(0.4) else to.integer())
+
+
+def _assumption(to):
+    """Mostly one that the planted solution meets."""
+    flag = reified(to) if to.chance(0.7) else to.flag()
+    return flag if to.value(flag) or to.chance(0.4) else to.define("bool_not", flag)
+
+
 def _objective(to, sense):
+    if to.floats and to.chance(0.7):
+        return to.pick(*to.floats[-3:])
     if to.costs and to.chance(0.7):
         terms = to.costs[-8:] + [to.integer()] * to.chance(0.3)
         weights = [sense * to.pick(1, 1, 1, 2) for _ in terms]
@@ -67,7 +93,9 @@ def _objective(to, sense):
         return terms[0]
     if to.chance(0.1):
         return to.define("array_int_maximum" if sense > 0 else "array_int_minimum", terms)
-    total = to.total(weights, terms, to.pick(0, 0, 1, 10))
+    least = sum([min(sense * weight * end for end in to.bounds(x)) for weight, x in zip(weights, terms)])
+    offset = sense * (to.between(1, 3) - least) if abs(least) < 10**9 else 0  # most real costs are positive
+    total = to.total(weights, terms, to.pick(0, 10, offset, offset))
     if to.chance(0.15) and to.affords(4) and to.width(total) < 100:  # bounded by the sum, from one side only
         lo, hi = to.bounds(total)
         bound = to.free(span(lo, hi + 3), to.value(total))
@@ -111,6 +139,10 @@ def _search(to):
     if to.chance(0.25):
         hints = [_warm_start(to, names) for names in (to.integers, to.flags)]
         notes += hints[:1] if to.chance(0.5) else [Call("warm_start_array", [hints])]
+    if to.chance(0.15):
+        notes.append(to.pick(*_RESTARTS, Call("unheard_of")))
+    if to.chance(0.1):
+        notes.append(Call("relax_and_reconstruct", [to.shuffled(to.integers)[:6], to.pick(0, 50, 80, 100)]))
     return notes
 
 

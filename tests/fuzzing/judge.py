@@ -1,19 +1,12 @@
 """Holds what the runs of a model claim against what is known to be true."""
 
+import re
 import traceback
-from collections.abc import Callable
+from operator import le
 from typing import NamedTuple
 
-from tests.fuzzing.models import Free
-from tests.fuzzing.runs import Run
+from tests.fuzzing.runs import Run, contents
 from tests.fuzzing.settings import is_forcing
-
-
-class Truth(NamedTuple):
-    names: list[str]
-    solutions: set[tuple]  # each is the cost, then the values of `names`
-    is_whole: bool
-    cost_of: Callable | None = None  # of a row that may not be among them; None if it is no solution
 
 
 class Finding(NamedTuple):
@@ -28,92 +21,100 @@ class Wrong(Exception):
     pass
 
 
-def truth_of(case, table=None):
-    model = case.model
-    free = {step.name: step.planted for step in model.steps if isinstance(step, Free)}
-
-    def solutions(table):
-        costs = [model.sense * value for value in table.column(model.objective)]
-        return set(zip(costs, *map(table.column, model.shown)))
-
-    def cost_of(row):
-        found = solutions(model.solutions(dict(zip(model.shown, row))))
-        return next((cost for cost, *values in found if tuple(values) == row), None)
-
-    if case.is_tiny:
-        return Truth(model.shown, solutions(table or model.solutions()), True)
-    can_check = free.keys() <= set(model.shown)
-    return Truth(model.shown, solutions(model.solutions(free)), False, cost_of if can_check else None)
-
-
-def examine(text, runs, truth):
-    done = []
+def examine(text, settings, truth):
+    """Each run must also answer for the solutions that the others find."""
+    runs = []
     try:
-        for settings in runs:
-            news = (
-                [event for event in done[-1].news if not getattr(event, "tie", 0)] if settings.hears else []
-            )
-            done.append(Run(text, settings, news, shares=runs[-1].hears))
-        found = [_solutions(run, truth) for run in done]
-        known = truth.solutions.union(*found)
-        for run, solutions in zip(done, found):
-            _check_claims(text, run, solutions, known)
+        for each in settings:
+            runs.append(Run(text, each, truth.names, runs[-1].news if each.hears else (), settings[-1].hears))
+            _check_solutions(runs[-1], truth)
+        truth = truth._replace(solutions=truth.solutions.union(*[run.solutions for run in runs]))
+        for run in runs:
+            for check in _check_bounds, _check_ending, _check_verdict, _check_core, _check_problems:
+                check(run, truth)
     except Wrong as wrong:
         return Finding(*wrong.args)
     except Exception as error:
-        return _crash(error)
-    return Finding(verdicts=tuple(run.verdict for run in done))
+        frames = traceback.extract_tb(error.__traceback__)[-5:]
+        places = [f"{'/'.join(f.filename.split('/')[-2:])}:{f.lineno}: {f.line}" for f in frames]
+        return Finding(f"{type(error).__name__} in {frames[-1].name}", "\n".join([*places, str(error)]))
+    return Finding(verdicts=tuple(run.verdict for run in runs))
 
 
-def _crash(error):
-    frames = traceback.extract_tb(error.__traceback__)[-5:]
-    places = [f"{'/'.join(frame.filename.split('/')[-2:])}:{frame.lineno}: {frame.line}" for frame in frames]
-    return Finding(f"{type(error).__name__} in {frames[-1].name}", "\n".join([*places, str(error)]))
+def _check_solutions(run, truth):
+    false = [solution for solution in run.solutions if solution not in truth.solutions]
+    if not truth.is_whole:  # this way is slow, so it is for the last two
+        false = [
+            (costs, row)
+            for costs, row in false[-2:]
+            if truth.with_row and (costs, row) not in truth.with_row(row)
+        ]
+    if false:
+        raise Wrong("a false solution", f"{false[0]} for the costs and {truth.names}")
+    if not run.optimises and len(set(run.solutions)) < len(run.solutions):
+        raise Wrong("a repeated solution", f"{run.solutions}")
+    if run.optimises and not run.asks("pareto") and run.costs != sorted(set(run.costs), reverse=True):
+        raise Wrong("a solution that is no better", f"the costs are {run.costs}")
 
 
-def _solutions(run, truth):
-    """Those that the run announced, once they are checked."""
-    order = [run.names.index(name) for name in truth.names]
-    found = [(solution.cost or 0, *[solution.row[i] for i in order]) for solution in run.solutions]
-    doubtful = [solution for solution in found if solution not in truth.solutions]
-    if truth.cost_of:  # which is slow
-        doubtful = [(cost, *row) for cost, *row in doubtful[-2:] if truth.cost_of(tuple(row)) != cost]
-    if doubtful and (truth.is_whole or truth.cost_of):
-        raise Wrong("a false solution", f"{dict(zip(['cost', *truth.names], doubtful[0]))}")
-    return found
+def _check_bounds(run, truth):
+    for bound, strategy in run.bounds:
+        if truth.solutions and bound > (best := min(truth.solutions)[0][0]):
+            raise Wrong("a false bound", f"{strategy} claims {bound}, but a solution costs {best}")
 
 
-def _check_claims(text, run, found, known):
-    options, verdict = run.settings.options, run.verdict
-    best = min(known)[0] if known else None
-    costs = [solution.cost for solution in run.solutions if solution.cost is not None and not solution.tie]
-    heard = [event.cost for event in run.heard if hasattr(event, "row")]
-    optimises = not text.rstrip().endswith("satisfy;")
-    lists = options.get("all_optimal" if optimises else "all_solutions")
-
+def _check_ending(run, _):
     for warning in run.warnings:
         if "died" in warning or "internal" in warning:
             raise Wrong("a warning of a fault", warning)
-    for bound in run.bounds:
-        if known and bound.cost > best:
-            raise Wrong("a false bound", f"{bound.strategy} claims {bound.cost}, but a solution costs {best}")
-    if costs != sorted(set(costs), reverse=True):
-        raise Wrong("a solution that is no better", f"the costs are {costs}")
-    if not optimises and len(set(found)) < len(found):
-        raise Wrong("a repeated solution", f"{found}")
-    if verdict == "unsatisfiable" and known:
-        raise Wrong("a false unsatisfiable", f"one solution is {min(known)}")
-    if verdict == "complete" and (not known or (optimises and min(costs + heard, default=None) != best)):
-        raise Wrong("a false optimum", f"the costs are {costs}, but the least is {best}")
-    if verdict == "complete" and (lists or not optimises):
-        listed = {row for row, solution in zip(found, run.solutions) if solution.tie or not optimises}
-        if listed != (wanted := {solution for solution in known if solution[0] == best}):
-            raise Wrong("a false list of solutions", f"it differs in {sorted(listed ^ wanted)}")
-    if verdict == "open" and (optimises or lists or not found) and "var int:" not in text:
+    has_enough = run.solutions and not run.optimises and not run.asks("all_solutions")
+    if run.verdict == "open" and not has_enough and not re.search("var (int|float):", run.text):
         raise Wrong("no verdict", f"{run.warnings}")
-    if (
-        verdict == "refused"
-        and not any(map(is_forcing, options, options.values()))
-        and ":: linenc_" not in text
-    ):
-        raise Wrong("a refusal, though nothing was forced", "")
+    options = run.settings.options
+    is_forced = any(map(is_forcing, options, options.values())) or ":: linenc_" in run.text
+    if run.verdict == "refused" and not is_forced:
+        raise Wrong("a refusal, though nothing was forced", run.warnings[-1])
+
+
+def _check_verdict(run, truth):
+    if run.verdict == "unsatisfiable" and truth.solutions:
+        raise Wrong("a false unsatisfiable", f"one solution is {min(truth.solutions)}")
+    if run.verdict != "complete":
+        return
+    known = sorted({costs for costs, _ in truth.solutions})
+    if run.optimises and run.asks("pareto"):
+        if sorted(run.costs) != (front := _front(known)):
+            raise Wrong("a false front", f"it is {run.costs}, not {front}")
+    elif not known or (run.optimises and min(run.costs + run.heard_costs, default=None) != known[0]):
+        raise Wrong("a false optimum", f"the costs are {run.costs}, but the least is {known[:1]}")
+    elif run.asks("all_optimal") or not run.optimises:
+        listed = set(run.ties if run.optimises else run.solutions)
+        if listed != (wanted := {solution for solution in truth.solutions if solution[0] == known[0]}):
+            raise Wrong("a false list of solutions", f"it differs in {sorted(listed ^ wanted)}")
+
+
+def _front(sorted_costs):
+    front = []
+    for costs in sorted_costs:
+        if not any(all(map(le, point, costs)) for point in front):
+            front.append(costs)
+    return front
+
+
+def _check_core(run, truth):
+    """With only the assumptions of the core, there is still no solution, or no better one."""
+    if run.core is None and run.verdict == "unsatisfiable" and "fzn_assume" in run.text:
+        raise Wrong("no core", "")
+    best = min(truth.solutions)[0] if truth.solutions else None
+    for costs, broken in truth.near_misses if run.core is not None else ():
+        if run.core.isdisjoint(broken) and (run.verdict == "unsatisfiable" or (best and costs < best)):
+            raise Wrong(
+                "a false core", f"{run.core} allows a solution that costs {costs} and breaks {broken}"
+            )
+
+
+def _check_problems(run, _):
+    """Few such changes lead to a wrong answer on a small model, so the change itself is the fault."""
+    for problem, before in run.problems:
+        if contents(problem) != before:
+            raise Wrong("a problem was changed", f"from {before}\nto {contents(problem)}")

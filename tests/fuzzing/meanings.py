@@ -1,7 +1,7 @@
 """What each predicate means, written a second time so that linenc's own checker is tested too.
 
-Letters give the arguments: i an integer, b a Boolean, k a constant, t a truth value, s a set.
-A capital is an array of them.
+Letters give the arguments: i an integer, b a Boolean, k a constant, t a truth value, s a set,
+f a float and c a float constant. A capital is an array of them. Floats are exact fractions.
 """
 
 import operator
@@ -99,14 +99,53 @@ def _count(xs, members):
     return sum(x in members for x in xs)
 
 
+_COMPARISONS = {name: getattr(operator, name) for name in ("eq", "ne", "le", "lt")}
+FLOAT_CONDITIONS = {
+    **{f"float_{name}": ("ff", holds) for name, holds in _COMPARISONS.items()},
+    **{
+        f"float_lin_{name}": ("CFc", lambda w, x, c, holds=holds: holds(dot(w, x), c))
+        for name, holds in _COMPARISONS.items()
+    },
+}
+FLOAT_FUNCTIONS = {
+    **{f"{name}_reif": Function(letters, "b", holds) for name, (letters, holds) in FLOAT_CONDITIONS.items()},
+    "int2float": Function("i", "f", Fraction),
+    "float_plus": Function("ff", "f", operator.add),
+    "float_times": Function("ff", "f", operator.mul),
+    "float_div": Function("ff", "f", lambda a, b: a / b if b else None),
+    "float_pow": Function("fc", "f", operator.pow),
+    "float_min": Function("ff", "f", min),
+    "float_max": Function("ff", "f", max),
+    "float_abs": Function("f", "f", abs),
+    "array_float_minimum": Function("F", "f", min, _result_first),
+    "array_float_maximum": Function("F", "f", max, _result_first),
+    "array_float_element": Function("iC", "f", _element),
+    "array_var_float_element": Function("iF", "f", _element),
+}
+_FLOAT_RELATIONS = {
+    **{name: holds for name, (_, holds) in FLOAT_CONDITIONS.items()},
+    **{name: _as_relation(function)[1] for name, function in FLOAT_FUNCTIONS.items()},
+    "float_in": lambda x, lo, hi: lo <= x <= hi,
+    "float_dom": lambda x, ends: any(lo <= x <= hi for lo, hi in zip(ends[::2], ends[1::2])),
+}
+
 # The ways to give a new variable its value: the functions, and relations that are solved for one argument.
-DEFINITIONS = FUNCTIONS | {
+DEFINITIONS = {
+    **FUNCTIONS,
+    **FLOAT_FUNCTIONS,
     "sum": Function(
         "KIkk",
         "i",
         _scaled_sum,
         lambda result, weights, xs, constant, scale: [[*weights, -scale], [*xs, result], -constant],
         "int_lin_eq",
+    ),
+    "float_sum": Function(
+        "CFc",
+        "f",
+        lambda weights, xs, constant: dot(weights, xs) + constant,
+        lambda result, weights, xs, constant: [[*weights, Fraction(-1)], [*xs, result], -constant],
+        "float_lin_eq",
     ),
     "bool_sum": Function("KB", "i", dot, predicate="bool_lin_eq"),
     "int_copy": Function("i", "i", int, predicate="int_eq"),
@@ -189,4 +228,4 @@ GLOBALS = {
     "linenc_disjunctive": _disjunctive,
     "linenc_diffn": _diffn,
 }
-RELATIONS = {name: holds for name, (_, holds) in BUILTINS.items()} | GLOBALS
+RELATIONS = {name: holds for name, (_, holds) in BUILTINS.items()} | GLOBALS | _FLOAT_RELATIONS

@@ -4,13 +4,25 @@ An argument is a variable's name, a constant, a list, or a set. A name's first l
 A set of values is a range or a frozenset, and a domain of None has no bounds.
 """
 
+from dataclasses import dataclass
+from fractions import Fraction
 from itertools import compress, groupby, repeat
 from random import Random
 from typing import Any, NamedTuple
 
 from tests.fuzzing.meanings import DEFINITIONS, RELATIONS
 
-TYPES = {"b": "bool", "i": "int"}
+TYPES = {"b": "bool", "i": "int", "f": "float"}
+_SENSES = {1: "minimize", -1: "maximize"}
+
+
+@dataclass(frozen=True)
+class Interval:
+    lo: Fraction
+    hi: Fraction
+
+    def __contains__(self, value):
+        return self.lo <= value <= self.hi
 
 
 class Free(NamedTuple):
@@ -44,11 +56,17 @@ class Call(NamedTuple):
     args: Any = None
 
 
+class Goal(NamedTuple):
+    sense: int  # 1 to minimise, -1 to maximise
+    operand: str | int
+
+
 class Model(NamedTuple):
     steps: list[Free | Defined | Required]
     shown: list[str]
-    sense: int  # 1 to minimise, -1 to maximise, 0 to satisfy
-    objective: str | int
+    objective: Goal | None
+    hierarchy: list[Goal]  # the goals that follow it
+    assumed: list[str]
     search: list[Call]
     shuffle: int  # seeds the order of the lines, or is 0 to keep the steps' order
 
@@ -56,9 +74,13 @@ class Model(NamedTuple):
     def variables(self):
         return [step for step in self.steps if not isinstance(step, Required)]
 
+    @property
+    def goals(self):
+        return [self.objective] * bool(self.objective) + self.hierarchy
+
     def text(self):
         declarations = [self._declaration(variable) for variable in self.variables]
-        constraints = []
+        constraints = [_constraint("fzn_assume", [self.assumed])] if self.assumed else []
         for step in self.steps:
             if isinstance(step, Required):
                 constraints.append(_constraint(*step))
@@ -74,8 +96,15 @@ class Model(NamedTuple):
             random = Random(self.shuffle)
             random.shuffle(declarations)
             random.shuffle(constraints)
-        goal = {0: "satisfy", 1: f"minimize {self.objective}", -1: f"maximize {self.objective}"}[self.sense]
-        notes = "".join([f":: {written(call)} " for call in self.search])
+        goal = (
+            f"{_SENSES[self.objective.sense]} {written(self.objective.operand)}"
+            if self.objective
+            else "satisfy"
+        )
+        hierarchy = [Call("goal_hierarchy", [[_goal(*goal) for goal in self.hierarchy]])] * bool(
+            self.hierarchy
+        )
+        notes = "".join([f":: {written(call)} " for call in self.search + hierarchy])
         return "\n".join([*declarations, *constraints, f"solve {notes}{goal};\n"])
 
     def _declaration(self, variable):
@@ -85,7 +114,7 @@ class Model(NamedTuple):
         return f"var {kind}: {name}{' :: output_var' * (name in self.shown)}{note and f' :: {note}'};"
 
     def solutions(self, chosen=None):
-        """All of them, or only that with the `chosen` values of the free variables."""
+        """Whatever is assumed: all of them, or only that with the `chosen` values of the free variables."""
         table = Table()
         for step in self.steps:
             if chosen is not None and isinstance(step, Free):
@@ -141,10 +170,20 @@ def written(arg):
         return "true" if arg else "false"
     if kind is range:
         return f"{arg.start}..{arg.stop - 1}"
+    if kind is Fraction:
+        text = f"{float(arg):.16g}"  # as MiniZinc rounds it
+        return text if "." in text or "e" in text else f"{text}.0"
+    if kind is Interval:
+        return f"{written(arg.lo)}..{written(arg.hi)}"
     if kind is Call:
         return arg.name if arg.args is None else f"{arg.name}({','.join(map(written, arg.args))})"
     is_range = arg and len(arg) == max(arg) - min(arg) + 1
     return f"{min(arg)}..{max(arg)}" if is_range else f"{{{','.join(map(str, sorted(arg)))}}}"
+
+
+def _goal(sense, operand):
+    kind = TYPES[operand[0]] if type(operand) is str else type(operand).__name__.replace("Fraction", "float")
+    return Call("sat_goal" if kind == "bool" else f"{kind}_{_SENSES[sense][:3]}_goal", [operand])
 
 
 def _constraint(predicate, args, note=""):

@@ -1,6 +1,7 @@
 """Runs a model in this process, under a budget that counts work and not time."""
 
 from contextlib import contextmanager
+from fractions import Fraction
 from unittest.mock import patch
 
 from pysat.solvers import Solver
@@ -8,15 +9,17 @@ from pysat.solvers import Solver
 from fzn_linenc import thresholds
 from fzn_linenc.errors import TooLargeError
 from fzn_linenc.options import Options
+from fzn_linenc.problem.problem import Draft
+from fzn_linenc.run.jobs import perform
 from fzn_linenc.run.protocol import Job
-from fzn_linenc.run.worker import perform
 from fzn_linenc.sat.formula import Formula
-from fzn_linenc.search.events import Bound, Decided, Note, Solution, Started
+from fzn_linenc.search.bounds import Bounds
+from fzn_linenc.search.events import Bound, Core, Decided, Narrowed, Note, Solution, Started
 
 # Effort is about a microsecond a unit, but comes from counts, so that a case always ends the same way.
 _BUDGET = 150_000
 _CLAUSE, _CALL, _CONFLICT, _NEWS = 4, 80, 40, 400
-_PROPAGATIONS_A_UNIT = 5
+_WORK_A_UNIT = 8  # where work is the engine's propagations
 _SLOWED_BY_CALLBACKS = 12
 _IDLE_CALLS = 1000  # answered calls in a row that bring no news
 
@@ -30,20 +33,22 @@ class Stuck(Exception):
 
 
 class Run:
-    """The channel of one search, and what came through it."""
+    """The channel of one search, and what came through it. Solutions take the form that `Truth` has."""
 
     current = None
 
-    def __init__(self, text, settings, news=(), shares=False):
-        self.settings = settings
-        self.names, self.solutions, self.bounds, self.warnings, self.news = [], [], [], [], []
+    def __init__(self, text, settings, names, news=(), in_portfolio=False):
+        self.text, self.settings = text, settings
+        self.solutions, self.ties, self.bounds, self.warnings = [], [], [], []
+        self.costs, self.heard_costs = [], []  # of the solutions that were not ties
+        self.news = []  # what another worker would be told
+        self.core = None
+        self.problems = []  # each that presolve made, and its contents at the time
         self.verdict = "open"
-        self.heard = []
-        self._unheard = list(news)
-        self._left = _BUDGET
-        self._idle_calls = 0
+        self._names, self._unheard = names, list(news)
+        self._left, self._idle_calls = _BUDGET, 0
 
-        options = Options(**settings.options, **({"processes": 2} if shares or settings.hears else {}))
+        options = Options(**settings.options, processes=1 + in_portfolio)
         tiny = {name: thresholds.TABLE[name].tiny for name in settings.shrunk if name in thresholds.TABLE}
         Run.current = self
         try:
@@ -51,27 +56,45 @@ class Run:
                 perform(Job("model.fzn", text.encode(), options, "", True), self)
         except Undecided:
             self.verdict = self.verdict if self.verdict != "open" else "undecided"
-        except TooLargeError:
+        except TooLargeError as error:
             self.verdict = "refused"
+            self.warnings.append(str(error))
+
+    def asks(self, option):
+        return self.settings.options.get(option)
 
     def send(self, event):
-        if isinstance(event, Solution | Bound):
-            (self.solutions if isinstance(event, Solution) else self.bounds).append(event)
-            self.news.append(event)
+        match event:
+            case Started(shapes):
+                self.optimises = bool(event.sense or event.goals)
+                self._cost_units = [unit for _, unit in event.goals] or [event.unit] * abs(event.sense)
+                cells = {shape.name: (i, shape.units and shape.units[0]) for i, shape in enumerate(shapes)}
+                self._cells = [cells[name] for name in self._names]
+            case Solution(row, tie=tie):
+                values = tuple([_exact(row[position], unit) for position, unit in self._cells])
+                self.solutions.append(solution := (self._costs_of(event), values))
+                self.ties.append(solution) if tie else self.costs.append(solution[0])
+            case Bound(cost, strategy):
+                self.bounds.append((_exact(cost, self._cost_units[0]), strategy))
+            case Core(entries):
+                self.core = set(entries)
+            case Decided(verdict):
+                self.verdict = verdict
+            case Note(text, is_warning=True):
+                self.warnings.append(text)
+        if isinstance(event, Solution | Bound | Narrowed):
+            self.news += [] if self.ties else [event]
             self._idle_calls = 0
             self.spend(_NEWS)
-        elif isinstance(event, Started):
-            self.names = [shape.name for shape in event.shapes]
-        elif isinstance(event, Decided):
-            self.verdict = event.verdict
-        elif isinstance(event, Note) and event.is_warning:
-            self.warnings.append(event.text)
 
     def receive(self):
         count = 1 + self.settings.options.get("seed", 0) % 3
         news, self._unheard = self._unheard[:count], self._unheard[count:]
-        self.heard += news
+        self.heard_costs += [self._costs_of(event) for event in news if isinstance(event, Solution)]
         return news
+
+    def _costs_of(self, solution):
+        return tuple(map(_exact, solution.costs or [solution.cost], self._cost_units))
 
     def spend(self, effort):
         self._left -= effort
@@ -87,12 +110,24 @@ class Run:
         before = _propagations(solver)
         solver.solver.conf_budget(conflicts)
         answer = solver.solver.solve_limited(list(assumptions))
-        effort = (_propagations(solver) - before) // _PROPAGATIONS_A_UNIT
+        effort = (_propagations(solver) - before) // _WORK_A_UNIT
         if answer is None:
             self._idle_calls = 0
             effort = max(effort, conflicts * _CONFLICT)
         self.spend(_CALL + slowness * effort)
         return answer
+
+
+def contents(problem):
+    """Whatever could be changed in place."""
+    parts = (problem, *problem.constraints, *problem.definitions)
+    return repr(
+        [problem.objective, *[v for part in parts for v in vars(part).values() if type(v) in (list, dict)]]
+    )
+
+
+def _exact(count, unit):
+    return count * Fraction(*unit) if unit else count
 
 
 def _propagations(solver):
@@ -104,8 +139,19 @@ def _propagations(solver):
 
 @contextmanager
 def metered():
-    """Charge the engines' work and the formulas' clauses to the current run."""
-    flush, new_literals = Formula.flush, Formula.new_literals
+    """Charge the work and the clauses to the current run, and show it each problem."""
+    flush, new_literals, spend = Formula.flush, Formula.new_literals, Bounds.spend
+
+    finished = Draft.finished
+
+    def watched_problem(draft):
+        problem = finished(draft)
+        Run.current.problems.append((problem, contents(problem)))
+        return problem
+
+    def charged_spend(bounds, work):
+        Run.current.spend(work // _WORK_A_UNIT)
+        spend(bounds, work)
 
     def charged_flush(formula):
         Run.current.spend(_CLAUSE * (formula.clauses - getattr(formula, "charged", 0)))
@@ -123,6 +169,8 @@ def metered():
     }
     with (
         patch.multiple(Solver, **calls),
+        patch.multiple(Draft, finished=watched_problem),
+        patch.multiple(Bounds, spend=charged_spend),
         patch.multiple(Formula, flush=charged_flush, new_literals=charged_literals),
     ):
         yield

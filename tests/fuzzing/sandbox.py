@@ -10,8 +10,9 @@ import tempfile
 from multiprocessing import get_context
 
 from tests.fuzzing.cases import draw_case
-from tests.fuzzing.judge import Finding, examine, truth_of
+from tests.fuzzing.judge import Finding, examine
 from tests.fuzzing.runs import metered
+from tests.fuzzing.truth import truth_of
 
 _HANG = 10  # seconds of CPU time, which is hundreds of times what a case takes
 _MEMORY = 4 << 30
@@ -40,7 +41,7 @@ class Sandbox:
         self._stop()
         self._log.close()
 
-    def call(self, function, *args):
+    def call(self, function, *args, seconds=_HANG):
         """What the function returns, or the `Finding` that the process died of it."""
         if self._process is None:
             self._log.truncate(0)
@@ -48,7 +49,7 @@ class Sandbox:
             self._process = _CONTEXT.Process(target=_serve, args=(other_end, self._log.name), daemon=True)
             self._process.start()
             other_end.close()
-        self._pipe.send((function, args))
+        self._pipe.send((function, args, seconds))
         try:
             answer = self._pipe.recv()
         except EOFError:
@@ -85,10 +86,10 @@ def _serve(pipe, log):
     with metered():
         while True:
             try:
-                function, args = pipe.recv()
+                function, args, seconds = pipe.recv()
             except EOFError:
                 return
-            signal.setitimer(signal.ITIMER_PROF, _HANG)
+            signal.setitimer(signal.ITIMER_PROF, seconds)
             try:
                 pipe.send(function(*args))
             except Exception as error:  # in the fuzzer itself

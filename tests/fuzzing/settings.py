@@ -1,5 +1,6 @@
 """Random ways to run a model, drawn from the product's own tables of options and thresholds."""
 
+from itertools import groupby
 from typing import NamedTuple
 
 from fzn_linenc.errors import LinencError
@@ -17,6 +18,8 @@ _VALUES = {
 }
 # These change the question, so they are drawn with the model.
 _QUESTIONS = ("all_solutions", "all_optimal", "pareto", "encode_only")
+# A path often lies behind several thresholds, whose names begin with the same word.
+_FAMILIES = [list(names) for _, names in groupby(sorted(TABLE), lambda name: name.split("_")[0])]
 _SMALL_MEMORY = 4  # MB, so that a forced encoder refuses a huge sum at once
 
 
@@ -40,7 +43,8 @@ _DRAWN = {
 
 
 def draw_settings(random, question, is_wide, is_unbounded):
-    shrunk = _some(random, TABLE, (0, 0.1, 0.3, 0.5, 0.8, 0.95, 1))
+    groups = _FAMILIES if random.random() < 0.6 else [[name] for name in TABLE]
+    shrunk = [name for group in _some(random, groups, (0, 0.1, 0.3, 0.5, 0.8, 0.95, 1)) for name in group]
     if is_unbounded and random.random() < 0.95:  # missing bounds would be assumed, which is slow
         shrunk = [name for name in shrunk if not name.startswith("propagation")]
     return Settings(_options(random, question, is_wide), shrunk)

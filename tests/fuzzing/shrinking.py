@@ -1,6 +1,6 @@
 """Makes a failing case smaller for as long as it fails in the same way."""
 
-from tests.fuzzing.models import Call, Defined, Free, Required
+from tests.fuzzing.models import Call, Defined, Free, Goal, Required
 
 _MOST_TRIES = 1500
 
@@ -53,8 +53,10 @@ def _plainer_runs(case):
 
 def _plainer_goal(case):
     model = case.model
-    if model.sense:
-        yield _with(case, sense=0, objective=0)
+    if model.objective:
+        yield _with(case, objective=None)
+    yield from (_with(case, hierarchy=fewer) for fewer in _without_runs_of(model.hierarchy))
+    yield from (_with(case, assumed=fewer) for fewer in _without_runs_of(model.assumed))
     if model.shuffle:
         yield _with(case, shuffle=0)
     yield from (_with(case, search=fewer) for fewer in _without_runs_of(model.search))
@@ -73,7 +75,7 @@ def _fewer_steps(case):
     for steps in _without_runs_of(model.steps) if planted.size else ():
         kept = {step.name for step in steps if type(step) is not Required}
         values = {
-            name: bool(value) if name[0] == "b" else int(value)
+            name: bool(value) if name[0] == "b" else value
             for name, [value] in planted.columns.items()
             if name not in kept
         }
@@ -82,6 +84,8 @@ def _fewer_steps(case):
             steps=[s if type(s) is Free else s._replace(args=_substituted(s.args, values)) for s in steps],
             shown=[name for name in model.shown if name in kept],
             objective=_substituted(model.objective, values),
+            hierarchy=_substituted(model.hierarchy, values),
+            assumed=[name for name in model.assumed if name in kept],
             search=_substituted(model.search, values),
         )
     if not planted.size:
@@ -96,6 +100,8 @@ def _unbounded(step):
 def _substituted(arg, values):
     if type(arg) is list:
         return [_substituted(item, values) for item in arg]
+    if type(arg) is Goal:
+        return Goal(arg.sense, _substituted(arg.operand, values))
     if type(arg) is Call:
         return Call(arg.name, _substituted(arg.args, values))
     return values.get(arg, arg) if type(arg) is str else arg

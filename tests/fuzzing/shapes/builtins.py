@@ -5,7 +5,7 @@ from tests.fuzzing.models import Defined, Required
 
 _CONDITIONS = [*CONDITIONS, "int_lin_le", "int_lin_le", "int_lin_eq", "int_le", "int_eq"]
 _NUMERIC = [name for name, function in DEFINITIONS.items() if function.result == "i"]
-_LOGICAL = [name for name, function in DEFINITIONS.items() if function.result == "b"]
+_LOGICAL = [name for name, function in DEFINITIONS.items() if function.result == "b" and "float" not in name]
 
 
 def arguments(to, name, letters):
@@ -85,6 +85,8 @@ def echo(to):
     if not isinstance(step, Defined | Required):
         return
     name, args = step.function if isinstance(step, Defined) else step.predicate, list(step.args)
+    if "float" in name:
+        return
     if "_lin_" in name and type(args[2]) is int:
         sign = to.pick(1, -1, 2)
         args = [

@@ -40,9 +40,11 @@ def trap(to, flag=None):
     """One value of a flag that looks fine to propagation, but puts three pigeons in two holes."""
     flag = to.flag() if flag is None else flag
     pigeons = [to.new_flag() for _ in range(3)]
+    sides = [[flag], []] if to.value(flag) else [[], [flag]]
+    yes, no = ([], []) if to.chance(to.slips) else sides
     for pair in combinations(pigeons, 2):
         apart = to.define("bool_ne_reif", *pair)
-        to.require("bool_clause", *([[apart, flag], []] if to.value(flag) else [[apart], [flag]]))
+        to.require("bool_clause", [apart, *yes], no)
 
 
 def _counted(to, flags):

@@ -1,5 +1,7 @@
 """The global constraints whose values are labels."""
 
+from itertools import product
+
 from tests.fuzzing.builder import span
 from tests.fuzzing.shapes.idioms import lookup
 
@@ -8,18 +10,21 @@ def _operands(to, planted, values):
     return [to.holding(value, values) for value in planted]
 
 
-def _priced(to, operands, first):
+def _priced(to, operands, first, count=None):
     """Give each choice a cost, as tours and assignments do."""
     if to.chance(0.6):
         for operand in operands:
             index = operand if first == 1 else to.total([1], [operand], 1 - first)
-            lookup(to, index, len(operands))
+            lookup(to, index, count or len(operands))
 
 
 def all_different(to):
     count, first = to.count(0, 4, 8), to.pick(1, 1, 0, -2)
     values = span(first, first + count - 1 + to.pick(0, 0, 0, 1, 3, 40))
     planted = to.random.sample(values, count)
+    if count > 1 and to.chance(to.slips):  # one value too few
+        values = values[: count - 1]
+        planted = [to.pick(*values) for _ in planted]
     exempt = to.pick(frozenset(), frozenset(), frozenset([0]), to.some_values(first))
     planted = [min(exempt) if exempt and to.chance(0.3) else value for value in planted]
     operands = _operands(to, planted, values) if to.chance(0.8) else [to.integer() for _ in planted]
@@ -58,8 +63,15 @@ def table(to):
         [to.pick(value, to.near(value), to.near(value)) for value in planted]
         for _ in range(to.count(0, 9, 40))
     ]
+    if len(operands) > 1 and to.chance(0.25):  # rows that share much, as those of a diagram do
+        rows = [
+            list(row)
+            for row in product(*[span(value - 1, value + to.between(1, 3)) for value in planted[:3]])
+        ]
+        rows = [row + planted[3:] for row in rows if to.chance(0.98)]
     rows += [planted] * (not to.chance(to.slips))
     to.require("linenc_table", operands, [cell for row in to.shuffled(rows) for cell in row])
+    to.costs += [x for x in operands if type(x) is str and to.chance(0.5)]
 
 
 def _word(to, least):
@@ -78,8 +90,9 @@ def regular(to):
     for symbol in word:
         cell = (state - 1) * len(symbols) + symbols.index(symbol)
         state = moves[cell] = moves[cell] or to.between(1, states)
-    accepting = frozenset([state, to.between(1, states)])
+    accepting = frozenset([to.between(1, states), *[state] * (not to.chance(to.slips))])
     to.require("linenc_regular", operands, states, frozenset(symbols), moves, start, accepting)
+    _priced(to, operands, alphabet[0], len(alphabet))
 
 
 def mdd(to):
@@ -96,6 +109,7 @@ def mdd(to):
             for head in sorted(set(heads.values())):
                 edges.append((tail, frozenset(value for value in heads if heads[value] == head), head))
     to.require("linenc_mdd", operands, levels, *map(list, zip(*edges)))
+    _priced(to, operands, alphabet[0], len(alphabet))
 
 
 def tour(to):

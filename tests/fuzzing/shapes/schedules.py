@@ -1,5 +1,7 @@
 """Tasks and boxes, under the loose horizons that modellers give them."""
 
+from operator import add, sub
+
 from tests.fuzzing.builder import span
 from tests.fuzzing.meanings import peak
 
@@ -86,4 +88,20 @@ def packing(to):
     _makespan(to, xs, widths)
 
 
-SHAPES = {project: 3, machines: 2, packing: 1}
+def tiling(to):
+    """Boxes that fill their frame, or nearly."""
+    width, height = to.count(2, 3, 5), to.count(1, 2, 5)
+    boxes = [((0, 0), (width, height))]
+    for _ in range(to.count(1, 2, 5)):
+        (corner, size), axis = boxes.pop(0), to.between(0, 1)
+        cut = to.between(1, size[axis] - 1) if size[axis] > 1 else size[axis]
+        step = (cut, 0) if axis == 0 else (0, cut)
+        boxes.append((corner, (cut, size[1]) if axis == 0 else (size[0], cut)))
+        boxes.append((tuple(map(add, corner, step)), tuple(map(sub, size, step))))
+    xs = [to.free(span(0, width - w), x) for (x, _), (w, _) in boxes]
+    ys = [to.free(span(0, height - h), y) for (_, y), (_, h) in boxes]
+    widths, heights = ([_size(to, size[axis], 0.1) for _, size in boxes] for axis in (0, 1))
+    to.require("linenc_diffn", xs, ys, widths, heights, to.chance(0.5))
+
+
+SHAPES = {project: 3, machines: 2, packing: 1, tiling: 0.5}
