@@ -13,7 +13,7 @@ def markdown(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 def report(table: Table, solvers: list[str]) -> str:
     sections = {
-        "Totals, and each row's share of the Challenge points": _totals(table, solvers),
+        "Totals, and each row's share of the Challenge points, where 50% is a tie": _totals(table, solvers),
         "Pseudo-harmonic distance, and mean seconds to close": _families(table, solvers),
         "Instances": markdown(
             ["Instance", *solvers],

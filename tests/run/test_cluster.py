@@ -153,9 +153,8 @@ def test_a_lost_scheduler_is_one_message_after_the_best_solution(empty, start, w
 OLDER = "from fzn_linenc.run.cluster import remote; remote.EDITION = '0.0.9'"
 FAULTY = """
 from fzn_linenc.run.cluster import remote
-pack = remote.pack
 spoil = lambda e: e._replace(values=[4] * len(e.values)) if type(e).__name__ == "Solution" else e
-remote.pack = lambda events: pack(list(map(spoil, events)))
+remote.pack = lambda events, pack=remote.pack: pack(list(map(spoil, events)))
 """
 
 

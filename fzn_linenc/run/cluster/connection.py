@@ -1,6 +1,7 @@
 """One run's use of a cluster. A thread waits on Dask, and reports to the supervisor's inbox."""
 
 import logging
+import sys
 import threading
 import time
 import warnings
@@ -30,8 +31,7 @@ class Cluster:
         self.referee = Process(inbox)
         self._address, self._client, self._most_workers, self._inbox = address, client, most_workers, inbox
         self._packed_model = b""
-        self._hosts: dict[str, Host] = {}
-        self._workers: dict[int, RemoteWorker] = {}  # all that have spoken
+        self._hosts: list[Host] = []  # with those that have gone
         self._sent = self._judged = 0  # batches
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, daemon=True)
@@ -47,7 +47,8 @@ class Cluster:
                 self._packed_model = remote.pack(event)
             case Judged(number, events):
                 self._judged += 1
-                yield from [(self._workers[number], event) for event in events]
+                [worker] = [worker for worker in self._everyone() if worker.number == number]
+                yield from [(worker, event) for event in events]
             case Failed():
                 yield None, event
             case Died(cause):
@@ -71,7 +72,7 @@ class Cluster:
     def unused(self) -> str | None:
         if self._client is None:
             return f"the run ended before the Dask scheduler at {self._address} had answered"
-        return None if self._workers else f"the run ended before any Dask worker at {self._address} had begun"
+        return None if self._sent else f"the run ended before any Dask worker at {self._address} had begun"
 
     def _run(self) -> None:
         try:
@@ -94,57 +95,53 @@ class Cluster:
             if self._packed_model and time.monotonic() >= next_census:
                 self._count_hosts(events.name)
                 next_census = time.monotonic() + _CENSUS_SECONDS
-                if not self._hosts and time.monotonic() > impatient:
+                if not self._present() and time.monotonic() > impatient:
                     self._warn(f"waiting for a Dask worker to join {self._address}")
             self._hire()
             if self._inbox.qsize() + _BACKLOG // 10 * (self._sent - self._judged) < _BACKLOG:
                 self._collect(events)
 
     def _collect(self, events: Any) -> None:
-        batches = events.get(batch=True)
-        self._workers |= {worker.number: worker for worker in self._everyone() if worker.task}
-        for number, batch in batches:
+        for number, batch in events.get(batch=True):
             self._sent += 1
             self.referee.send((number, batch))
 
     def _count_hosts(self, events_queue: str) -> None:
-        present: dict[str, int] = self._client.nthreads()
-        for address, host in list(self._hosts.items()):
-            if address not in present or host.is_gone or (host.model and host.model.status != "finished"):
-                for worker in self._hosts.pop(address).workers:
-                    self._inbox.put((worker, Lost(f"lost the Dask worker at {address}")))
-            for worker in host.workers:
-                if not worker.is_stopped and worker.task and worker.task.status == "error":
-                    self._inbox.put(
-                        (worker, Failed(f"internal error on {address}: {worker.task.exception()!r}"))
-                    )
-        for address in present.keys() - self._hosts.keys():
-            self._hosts[address] = Host(
-                self._client, address, present[address], self._packed_model, events_queue
-            )
-        refusals = [host.refusal for host in self._hosts.values() if host.refusal]
-        if refusals and len(refusals) == len(self._hosts):
+        threads: dict[str, int] = self._client.nthreads()
+        for host in self._hosts:
+            if host.address not in threads or (host.model and host.model.status != "finished"):
+                host.is_gone = True
+            for report in host.losses():
+                self._inbox.put(report)
+        for address in threads.keys() - {host.address for host in self._present()}:
+            self._hosts.append(Host(self._client, address, threads[address], self._packed_model, events_queue))
+        present = self._present()
+        refusals = [host.refusal for host in present if host.refusal]
+        if refusals and len(refusals) == len(present):
             raise LinencError(refusals[0])
-        if refusals and any(host.model for host in self._hosts.values()):
+        if refusals and any(host.model for host in present):
             self._warn(f"{refusals[0]}; the others go on")
 
     def _hire(self) -> None:
         """Spread over the hosts, in case not every thread is wanted."""
         busy = sum([not worker.is_stopped for worker in self._everyone()])
-        for host in self._hosts.values():
+        for host in self._present():
             if host.model and host.free_threads and busy < self._most_workers:
                 host.free_threads, busy = host.free_threads - 1, busy + 1
                 self._inbox.put((host.hire(), Joined(host.address)))
 
+    def _present(self) -> list[Host]:
+        return [host for host in self._hosts if not host.is_gone]
+
     def _everyone(self) -> list[RemoteWorker]:
-        return [worker for host in self._hosts.values() for worker in host.workers]
+        return [worker for host in self._hosts for worker in host.workers]
 
     def _dismiss_all(self) -> None:
         for worker in self._everyone():
             worker.stop()
         for worker in self._everyone():
             worker.writer.join(_FAREWELL_SECONDS)
-        self._client.cancel([host.model for host in self._hosts.values() if host.model])
+        self._client.cancel([host.model for host in self._hosts if host.model])
 
     def _warn(self, text: str) -> None:
         self._inbox.put((None, Note(text, is_warning=True)))
@@ -159,6 +156,7 @@ def quieten_dask() -> None:
     """For commands. Dask logs a traceback for each fault, which they report in a line of their own."""
     logging.disable()
     warnings.simplefilter("ignore")
+    sys.unraisablehook = lambda _: None
 
 
 def connect(address: str) -> Any:
@@ -167,7 +165,8 @@ def connect(address: str) -> Any:
 
     configured = utils.parse_timedelta(config.get("distributed.comm.timeouts.connect"))
     try:
+        distributed.comm.get_address_host_port(address, strict=False)  # a client would not fail cleanly
         return distributed.Client(address, timeout=min(configured, _CONNECT_SECONDS), set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
-        cause = str(error.__cause__ or error).rpartition(": ")[2]
+        cause = str(error.__cause__).rpartition(": ")[2] if error.__cause__ else error
         raise LinencError(f"cannot connect to a Dask scheduler at {address}: {cause}") from None

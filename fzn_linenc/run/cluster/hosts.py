@@ -3,14 +3,14 @@
 import pkgutil
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
 from itertools import count
 from queue import Empty, SimpleQueue
 from typing import Any
 
 from fzn_linenc.run.cluster import remote
-from fzn_linenc.run.protocol import latest
+from fzn_linenc.run.protocol import Failed, Lost, latest
 from fzn_linenc.search.events import Bound, Solution
 
 _numbers = count()
@@ -32,6 +32,14 @@ class Host:
     def hire(self) -> "RemoteWorker":
         self.workers.append(worker := RemoteWorker(self))
         return worker
+
+    def losses(self) -> Iterator[tuple["RemoteWorker", Lost | Failed]]:
+        """The workers that have ended without a word."""
+        for worker in [worker for worker in self.workers if not worker.is_stopped]:
+            if self.is_gone:
+                yield worker, Lost(f"lost the Dask worker at {self.address}")
+            elif worker.task and worker.task.status == "error":
+                yield worker, Failed(f"internal error at {self.address}: {worker.task.exception()}")
 
     def _admit(self, packed_model: bytes) -> None:
         def send_model() -> None:

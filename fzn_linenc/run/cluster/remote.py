@@ -12,6 +12,7 @@ from queue import Empty
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from fzn_linenc.errors import LinencError
 from fzn_linenc.installation import VERSION
 from fzn_linenc.run import memory
 from fzn_linenc.run.process import Process
@@ -75,7 +76,7 @@ def serve(packed_job: bytes, packed_model: bytes, number: int, events_queue: str
             process.stop()
             process.wait()
     if relay.fault:
-        raise relay.fault
+        raise LinencError(repr(relay.fault))  # Dask cannot send every exception
 
 
 def _share_of(host: Any) -> int:
