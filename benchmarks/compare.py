@@ -11,7 +11,7 @@ import json
 import re
 import shlex
 import sys
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import closing
 from dataclasses import asdict
@@ -61,7 +61,7 @@ def load(log: Path) -> list[Run]:
     return [Run(**json.loads(line)) for line in lines if line.endswith("}")]
 
 
-def compare(given: argparse.Namespace) -> None:
+def compare(given: argparse.Namespace) -> scores.Table:
     solvers = dict(map(named_command, given.solver or PAPER_SETTINGS))
     given.out.mkdir(parents=True, exist_ok=True)
     if given.challenge:
@@ -89,7 +89,9 @@ def compare(given: argparse.Namespace) -> None:
                 file.write("\n" + json.dumps(asdict(run)))
             progress = f"[{len(done)}/{len(chosen) * len(solvers)}]"
             print(progress, f"{run.instance} {run.solver}: {run.summary()}", file=sys.stderr)
-    present(scores.tabulate(done.values(), list(solvers)), list(solvers), given)
+    table = scores.tabulate(done.values(), list(solvers))
+    present(table, list(solvers), given)
+    return table
 
 
 def _here(orders: list[Order], jobs: int) -> Generator[Run, None, None]:
@@ -115,10 +117,14 @@ def present(table: scores.Table, solvers: list[str], given: argparse.Namespace) 
         sys.exit("error: some answers were wrong")
 
 
-if __name__ == "__main__":
+def as_command(main: Callable[[], object]) -> None:
     try:
-        compare(parse())
+        main()
     except KeyboardInterrupt:
         sys.exit("Interrupted. Run the same command to resume.")
     except (OSError, LinencError) as error:
         sys.exit(f"error: {error}")
+
+
+if __name__ == "__main__":
+    as_command(lambda: compare(parse()))

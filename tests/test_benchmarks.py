@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from benchmarks import scores
+from benchmarks import portfolio, scores
 from benchmarks.runs import Run
 from mzn_models import generate
 from tests.support import ROOT, call, gecode, minizinc, statistics
@@ -62,3 +62,12 @@ def test_the_runner_checks_answers_and_resumes(tmp_path):
     assert resumed.returncode == 0 and "vs sn" in (tmp_path / "tables.md").read_text()
     logged = [json.loads(line) for line in (tmp_path / "runs.jsonl").read_text().splitlines() if line]
     assert [(run["solver"], run["checked"]) for run in logged] == [("linenc", True), ("sn", True)]
+
+
+def test_a_simulated_portfolio_has_its_members_best():
+    costs = {"i": {"a": 5, "twin": 5, "b": 4}, "j": {"a": 5, "twin": 5, "b": 6}}
+    runs = [run(instance, solver, [cost]) for instance, row in costs.items() for solver, cost in row.items()]
+    table = scores.tabulate(runs, ["a", "twin", "b"])
+    assert portfolio.share(table, ["a", "b"], "a") == 0.75
+    assert portfolio.by_gain(table, ["a", "twin", "b"]) == ["a", "b", "twin"]
+    assert len(set(portfolio.commands().values())) == 16

@@ -1,8 +1,6 @@
 """The table of roles, and the crew's rules, with workers that only take notes."""
 
-import pickle
 import time
-from collections import Counter
 
 import pytest
 
@@ -78,7 +76,7 @@ def test_every_role_finds_the_optimum_from_one_shared_presolve():
 
 
 def test_a_model_too_deep_to_pickle_is_shared_as_text(write):
-    deep = KNAPSACK.replace("var 0..4: a;", f"var 0..4: a :: {'f(' * 3000}1{')' * 3000};")
+    deep = KNAPSACK.replace("solve", f"solve :: {'seq_search([' * 3000}{'])' * 3000}")
     perform(Job("m", deep.encode(), Options(), shares=True), sharer := Notebook())
     assert sharer.only(Shared) == [(deep.encode(), False)]
     assert linenc("-p", 4, write(deep)).stdout == SOLVED

@@ -14,7 +14,7 @@ from fzn_linenc.errors import LinencError
 from fzn_linenc.run.cluster import remote
 from fzn_linenc.run.cluster.hosts import Host, RemoteWorker
 from fzn_linenc.run.process import Process
-from fzn_linenc.run.protocol import Died, Failed, Inbox, Job, Joined, Judged, Lost, Shared, Worker
+from fzn_linenc.run.protocol import Died, Failed, Inbox, Job, Joined, Judged, Shared, Worker
 from fzn_linenc.search.events import Note
 
 _CONNECT_SECONDS = 10
@@ -114,7 +114,9 @@ class Cluster:
             for report in host.losses():
                 self._inbox.put(report)
         for address in threads.keys() - {host.address for host in self._present()}:
-            self._hosts.append(Host(self._client, address, threads[address], self._packed_model, events_queue))
+            self._hosts.append(
+                Host(self._client, address, threads[address], self._packed_model, events_queue)
+            )
         present = self._present()
         refusals = [host.refusal for host in present if host.refusal]
         if refusals and len(refusals) == len(present):

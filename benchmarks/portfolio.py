@@ -1,0 +1,67 @@
+"""Runs each of the first 16 workers alone, and simulates portfolios of them. It takes `compare`'s options.
+
+    python -m benchmarks.portfolio --challenge ~/mzn-challenge --list benchmarks/tuning.txt
+
+A simulated portfolio has the best of its members' answers at each time. It leaves out what workers gain from
+each other, and what they lose by sharing a machine.
+"""
+
+import shlex
+from dataclasses import replace
+
+from benchmarks import compare, scores
+from benchmarks.runs import Run
+from fzn_linenc.options import OPTIONS, Options
+from fzn_linenc.run import portfolio
+
+SIZES = (2, 4, 8, 16)
+
+
+def commands() -> dict[str, str]:
+    """For each worker's name, what follows `minizinc --solver`."""
+    names = [name.replace(" ", "-") for name in portfolio.ROLES]
+    names += [f"neighbourhoods-{number}" for number in range(2, SIZES[-1])]
+    roles = [portfolio.role(Options(processes=SIZES[-1]), number) for number in range(SIZES[-1])]
+    return {name: shlex.join(["linenc", *_flags(role)]) for name, role in zip(names, roles)}
+
+
+def _flags(role: Options) -> list[str]:
+    given = vars(role.but(processes=1, memory_limit=0))
+    changed = {OPTIONS[name].flag: value for name, value in given.items() if value != OPTIONS[name].default}
+    return [str(word) for pair in changed.items() for word in pair if word is not True]
+
+
+def together(runs: list[Run]) -> Run:
+    sound = [run for run in runs if not run.is_wrong]
+    closed = min([run.closed for run in sound if run.closed is not None], default=None)
+    return replace(
+        runs[0], trace=sorted(step for run in sound for step in run.trace), closed=closed, fault=""
+    )
+
+
+def share(table: scores.Table, members: list[str], rival: str) -> float:
+    teams = {name: {**row, "": together([row[member] for member in members])} for name, row in table.items()}
+    return scores.share(teams, "", rival)
+
+
+def by_gain(table: scores.Table, names: list[str]) -> list[str]:
+    """After the first, each is the one that wins most against the portfolio of those before it."""
+    order = names[:1]
+    while rest := [name for name in names if name not in order]:
+        so_far = {name: {**row, "so far": together([row[m] for m in order])} for name, row in table.items()}
+        order.append(max(rest, key=lambda name: share(so_far, [*order, name], "so far")))
+    return order
+
+
+def main() -> None:
+    given, names = compare.parse(), list(commands())
+    given.solver = [f"{name}={command}" for name, command in commands().items()]
+    table = compare.compare(given)
+    print("Simulated share of the points against the first worker alone:")
+    for size in SIZES:
+        print(f"  {size} workers: {share(table, names[:size], names[0]):.0%}")
+    print("By marginal gain:", ", ".join(by_gain(table, names)))
+
+
+if __name__ == "__main__":
+    compare.as_command(main)
