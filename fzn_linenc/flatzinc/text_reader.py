@@ -117,7 +117,7 @@ class _Items(Transformer[Token, Any]):
 
     def long_array(self, children: list[Token]) -> list[Any]:
         items = children[0][1:-1].split(",")
-        return [self.name([item]) if item.isidentifier() else int(item) for item in items]
+        return [self.name([item]) if item.isidentifier() else _number(item) for item in items]
 
     def string(self, children: list[Token]) -> str:
         return re.sub(r"\\(.)", lambda match: _ESCAPES.get(match[1], match[1]), children[0][1:-1])
@@ -173,6 +173,10 @@ class _Items(Transformer[Token, Any]):
             return "the end of the file"
         pattern = self.parser.get_terminal(terminal).pattern
         return f"'{pattern.value}'" if pattern.type == "str" else terminal.lower()
+
+
+def _number(text: str) -> int | float:
+    return float(text) if "." in text or "e" in text else int(text)
 
 
 def grammar(short_cuts: bool) -> str:

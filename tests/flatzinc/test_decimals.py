@@ -43,6 +43,8 @@ def test_all_solutions_and_the_optimum_are_exact(seed):
 @pytest.mark.parametrize("seed", range(20))
 def test_both_routes_read_floats_alike(seed):
     text = RandomDecimals(seed).flatzinc("satisfy").replace("var float: f ", "var -1e+30..2.5e3: f ")
+    weights = ",".join(Random(seed).choices(["-0.0", "1e-07", "2.5e+20", "0.35", "7"], k=20))
+    text = text.replace("solve", f"constraint array_float_element(k,[{weights}],f) :: new;\nsolve")
     for variant in text, mutated(text, Random(seed)):
         assert outcome(variant, True) == outcome(variant, False)
 
