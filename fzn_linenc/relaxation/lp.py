@@ -1,7 +1,6 @@
 """The program's exact rows beside their copy in HiGHS, and the step from floating answers to proofs."""
 
 from collections.abc import Callable, Iterable
-from math import isfinite
 from typing import NamedTuple
 
 import numpy as np
@@ -97,7 +96,7 @@ class Lp:
         size = len(self.rows) + len(self.free)
         self.spend(500 + size + self.entries // 10 + max(made, 0) * (15 + size // 40 + self.entries // 250))
         point = np.fmin(np.fmax(point, region.lo), region.hi)
-        value = value + self.fixed_cost if isfinite(value) else 0.0
+        value = value + self.fixed_cost if -_ABSURD < value < _ABSURD else 0.0
         return Answer(status, value, point, multipliers, made)
 
     def solve_with_cycles(self, region: Region) -> Answer:
