@@ -83,8 +83,8 @@ def _check_verdict(run, truth):
         return
     known = sorted({costs for costs, _ in truth.solutions})
     if run.optimises and run.asks("pareto"):
-        if sorted(run.costs) != (front := _front(known)):
-            raise Wrong("a false front", f"it is {run.costs}, not {front}")
+        if (points := [costs for costs, _ in run.ties]) != (front := _front(known)):
+            raise Wrong("a false front", f"it is {points}, not {front}")
     elif not known or (run.optimises and min(run.costs + run.heard_costs, default=None) != known[0]):
         raise Wrong("a false optimum", f"the costs are {run.costs}, but the least is {known[:1]}")
     elif run.asks("all_optimal") or not run.optimises:

@@ -1,6 +1,6 @@
 """Runs a model in this process, under a budget that counts work and not time."""
 
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from fractions import Fraction
 from unittest.mock import patch
 
@@ -15,6 +15,7 @@ from fzn_linenc.run.protocol import Job
 from fzn_linenc.sat.formula import Formula
 from fzn_linenc.search.bounds import Bounds
 from fzn_linenc.search.events import Bound, Core, Decided, Narrowed, Note, Solution, Started
+from tests.relaxation.liar import lying
 
 # Effort is about a microsecond a unit, but comes from counts, so that a case always ends the same way.
 _BUDGET = 150_000
@@ -52,7 +53,7 @@ class Run:
         tiny = {name: thresholds.TABLE[name].tiny for name in settings.shrunk if name in thresholds.TABLE}
         Run.current = self
         try:
-            with thresholds.overridden(**tiny):
+            with thresholds.overridden(**tiny), lying(settings.lies) if settings.lies else nullcontext():
                 perform(Job("model.fzn", text.encode(), options, "", True), self)
         except Undecided:
             self.verdict = self.verdict if self.verdict != "open" else "undecided"

@@ -27,6 +27,7 @@ class Settings(NamedTuple):
     options: dict
     shrunk: list[str]  # the thresholds that take their tiny values
     hears: bool = False  # of what the run before it found, as a worker of a portfolio does
+    lies: int = 0  # seeds an LP solver that gives wrong answers
 
 
 def _choices(name, option):
@@ -47,7 +48,9 @@ def draw_settings(random, question, is_wide, is_unbounded):
     shrunk = [name for group in _some(random, groups, (0, 0.1, 0.3, 0.5, 0.8, 0.95, 1)) for name in group]
     if is_unbounded and random.random() < 0.95:  # missing bounds would be assumed, which is slow
         shrunk = [name for name in shrunk if not name.startswith("propagation")]
-    return Settings(_options(random, question, is_wide), shrunk)
+    return Settings(
+        _options(random, question, is_wide), shrunk, lies=random.choice((0, 0, random.randrange(1000)))
+    )
 
 
 def _some(random, names, shares):

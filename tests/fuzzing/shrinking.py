@@ -45,6 +45,7 @@ def _plainer_runs(case):
             for fewer in _without_runs_of(without)
             if fewer
         ]
+        changes += [{"lies": 0}] if run.lies else []
         for change in changes:
             yield case._replace(
                 runs=[*case.runs[:position], run._replace(**change), *case.runs[position + 1 :]]

@@ -65,6 +65,13 @@ def definition(to):
     to.define(name, *arguments(to, name.removesuffix("_reif"), DEFINITIONS[name].inputs))
 
 
+def logic(to):
+    """Gates that feed each other."""
+    names = to.random.choices([name for name in _LOGICAL if not name.startswith(("int", "set"))], k=3)
+    gates = [to.define(n, *arguments(to, n.removesuffix("_reif"), DEFINITIONS[n].inputs)) for n in names]
+    to.either(*filter(None, gates[to.between(0, 2) :]), to.flag())
+
+
 def relation(to):
     """A function whose result is a variable with a life of its own."""
     name = to.pick(*FUNCTIONS, *[name for name in _NUMERIC if name in FUNCTIONS], "count")
@@ -113,4 +120,4 @@ def trivialities(to):
             to.define(f"int_lin_{to.pick('eq', 'ne')}_reif", weights, operands, odd)
 
 
-SHAPES = {condition: 5, disjunction: 6, definition: 8, relation: 5, echo: 2, trivialities: 1}
+SHAPES = {condition: 6, logic: 2, disjunction: 6, definition: 8, relation: 5, echo: 2, trivialities: 1}

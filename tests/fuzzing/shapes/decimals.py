@@ -37,7 +37,7 @@ def _compare(to, operands):
     args = _arguments(to, FLOAT_CONDITIONS[name][0], operands)
     if "_lin_" in name or to.chance(0.5):
         args[-1] = _near(to, dot(*to.value(args[:2])) if "_lin_" in name else to.value(args[0]))
-    if to.chance(0.5) or not to.require(name, *args):
+    if to.chance(0.2) or not to.require(name, *args):
         to.either(to.define(f"{name}_reif", *args), to.flag())
 
 
@@ -51,11 +51,11 @@ def decimals(to):
         elif name == "float_div":
             args[1] = to.pick(*_WEIGHTS) if to.chance(0.7) else to.define("int2float", to.narrow_integer(12))
         operands += filter(None, [to.define(name, *args)])
-    for _ in range(to.between(0, 2)):
+    for _ in range(to.between(1, 2)):
         _compare(to, operands[-3:])
     if to.chance(0.2):
         ends = sorted([_near(to, to.value(operands[-1]) + offset) for offset in (-9, -1, 0, 1)])
         to.require(*to.pick(["float_in", operands[-1], ends[0], ends[3]], ["float_dom", operands[-1], ends]))
 
 
-SHAPES = {decimals: 2}
+SHAPES = {decimals: 3}

@@ -89,6 +89,22 @@ def transport(to):
     to.costs.append(to.total(_prices(to, len(amounts)), amounts))
 
 
+def bins(to):
+    """Items of some weight, each in one bin, with a limit on each load or the largest load as a cost."""
+    labels = span(1, to.count(2, 2, 4))
+    places = [to.holding(to.pick(*labels), labels) for _ in range(to.count(2, 4, 6))]
+    weights = [1] * len(places) if to.chance(0.4) else _prices(to, len(places))
+    members = [_counted(to, [to.define("int_eq_reif", x, label) for x in places]) for label in labels]
+    if to.chance(0.5):
+        loads = [to.total(weights, inside) for inside in members]
+        to.costs.append(to.define("array_int_maximum", loads))
+        return
+    sign = to.pick(1, 1, -1)
+    for inside in members:
+        limit = sign * dot(weights, to.value(inside)) + to.pick(0, 0, 1) - to.chance(to.slips)
+        to.require("int_lin_le", [sign * weight for weight in weights], inside, limit)
+
+
 def shared_block(to):
     block = _amounts(to, to.count(4, 5, 7))
     for _ in range(2):
@@ -161,8 +177,9 @@ def growth(to):
 SHAPES = {
     grid_lookup: 3,
     trap: 1,
-    knapsacks: 2,
+    knapsacks: 3,
     transport: 1,
+    bins: 1,
     shared_block: 1,
     one_of: 2,
     distance: 1,
