@@ -81,8 +81,15 @@ class Domain:
         if lo <= self.lo and self.hi <= hi:
             return self
         if len(self.ranges) == 1 or lo > hi:
-            return Domain.span(max(lo, self.lo), min(hi, self.hi))
-        return Domain(tuple([(max(a, lo), min(b, hi)) for a, b in self.ranges if a <= hi and lo <= b]))
+            lo, hi = lo if lo > self.lo else self.lo, hi if hi < self.hi else self.hi
+            return Domain(((lo, hi),)) if lo <= hi else EMPTY
+        ranges = self.ranges
+        first, stop = max(bisect_right(ranges, (lo + 1,)) - 1, 0), bisect_right(ranges, (hi, INFINITY))
+        kept = list(ranges[first + (first < stop and ranges[first][1] < lo) : stop])
+        if kept:
+            kept[0] = max(kept[0][0], lo), kept[0][1]
+            kept[-1] = kept[-1][0], min(kept[-1][1], hi)
+        return Domain(tuple(kept))
 
     def complement(self) -> Domain:
         starts = [_BELOW_ALL, *[hi + 1 for _, hi in self.ranges]]
@@ -117,7 +124,7 @@ class Domain:
         while mine < len(self.ranges) and theirs < len(other.ranges):
             (a, b), (c, d) = self.ranges[mine], other.ranges[theirs]
             if a <= d and c <= b:
-                common.append((max(a, c), min(b, d)))
+                common.append((a if a > c else c, b if b < d else d))
             mine, theirs = mine + (b <= d), theirs + (d <= b)
         return Domain(tuple(common))
 

@@ -41,11 +41,11 @@ def lookup(store: Store, function: Lookup) -> None:
     index, result, table = store.domains[function.index], store.domains[function.result], function.table
     values = set(map(table.__getitem__, index))
     allowed = result.among(values)
-    store.work += index.size // 4
+    store.work += index.size // 2
+    if len(allowed) < result.size:
+        store.shrink(function.result, allowed)
     if len(allowed) < len(values):
         store.keep(function.index, Domain.of([i for i in index if table[i] in allowed]))
-    if len(allowed) < result.size:
-        store.keep(function.result, Domain.of(allowed))
 
 
 def choice(store: Store, function: Choice) -> None:

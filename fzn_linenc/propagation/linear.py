@@ -10,7 +10,7 @@ from fzn_linenc.thresholds import LIMITS
 def linear(store: Store, constraint: Linear) -> None:
     terms, bound = constraint.terms, constraint.bound
     if constraint.relation == "!=":
-        _different(store, terms, bound)
+        different(store, constraint)
         return
     domains = store.domains
     lo, hi = span(domains, terms)
@@ -18,6 +18,8 @@ def linear(store: Store, constraint: Linear) -> None:
     rise, fall = bound - lo, hi - (bound if is_equation else lo)
     if rise < 0 or fall < 0:
         raise Infeasible
+    if hi <= bound and (lo == hi or not is_equation):
+        return
     if rise is INFINITY or fall is INFINITY:
         _at_most(store, terms, bound)
         if is_equation:
@@ -72,8 +74,8 @@ def _cap(store: Store, variable: int, coefficient: int, most: int) -> None:
         store.bound(variable, -(most // -coefficient), INFINITY)
 
 
-def _different(store: Store, terms: Terms, total: int) -> None:
-    domains, free = store.domains, 0
+def different(store: Store, constraint: Linear) -> None:
+    domains, terms, total, free = store.domains, constraint.terms, constraint.bound, 0
     for variable, coefficient in terms.items():
         if domains[variable].size == 1:
             total -= coefficient * domains[variable].lo

@@ -29,10 +29,14 @@ class Store:
         if narrower.ranges != domain.ranges:
             self._replace(variable, domain, narrower)
 
+    def shrink(self, variable: int, members: Iterable[int]) -> None:
+        """As `keep`, for values that are all in the domain, and are not all of it."""
+        self._replace(variable, self.domains[variable], Domain.of(members))
+
     def bound(self, variable: int, lo: int, hi: int) -> None:
         domain = self.domains[variable]
         if lo > domain.lo or hi < domain.hi:
-            lo, hi = max(lo, domain.lo), min(hi, domain.hi)
+            lo, hi = lo if lo > domain.lo else domain.lo, hi if hi < domain.hi else domain.hi
             if lo > hi or (lo > -_MACHINE_WORD and hi < _MACHINE_WORD):
                 self._replace(variable, domain, domain.clip(lo, hi))
             else:
