@@ -130,6 +130,8 @@ class _Limits:
     narrowing_work = _row(40, 0, "What narrowing again costs, for each variable and constraint")
     core_shrink_up_to = _row(40, 1, "A longer core is only reordered, not shrunk literal by literal")
     core_shrink_conflicts = _row(50, 1, "For each try at doing without a literal")
+    assumption_conflicts = _row(10_000, 1, "For each try at a core without one of the model's assumptions")
+    optimum_core_work = _row(20_000_000, 2, "The core of an optimum is an extra, and delays the answer")
     lns_conflicts = _row(60, 1, "For a neighbourhood, while solutions keep coming")
     lns_patience = _row(100, 2, "Fruitless steps for each doubling of that budget")
     widest_link = _row(50, 2, "Variables taken from one constraint when growing a region")

@@ -22,7 +22,8 @@ class Run:
 
     def __init__(self, text, **options):
         self.events = []
-        self.verdict = Search(Task(read_model(text.encode()), Options(**options), self)).run()
+        model = read_model(text.encode(), float_step=options.get("float_step", ""))
+        self.verdict = Search(Task(model, Options(**options), self)).run()
         self.solutions = [event for event in self.events if isinstance(event, Solution)]
         self.rows = [tuple(solution.row) for solution in self.solutions]
         self.costs = [solution.cost for solution in self.solutions]

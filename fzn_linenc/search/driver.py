@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fzn_linenc.constraints.encode import enforce_ceiling
+from fzn_linenc.errors import LinencError
+from fzn_linenc.flatzinc.model import listed
 from fzn_linenc.presolve.pipeline import PASS_NAMES, Presolved, Request, presolve
 from fzn_linenc.problem.problem import Problem
 from fzn_linenc.search.bounds import BelowFloor, Bounds
@@ -44,8 +46,28 @@ class Search:
         return self._prepared
 
     def run(self) -> Verdict:
-        options = self.task.options
+        task, model = self.task, self.task.model
+        if task.options.pareto and not model.goals:
+            raise LinencError("--pareto needs goals: annotate the solve item with goal_hierarchy([...])")
         self._warn_of_annotations()
+        if model.on_grid:
+            task.warn(f"only a grid of values is searched for {listed(model.on_grid)}, so nothing is proved")
+        verdict = self._decide()
+        if model.on_grid:
+            return "open"
+        if model.assumptions and (verdict == "unsatisfiable" or (verdict == "complete" and task.sense)):
+            from fzn_linenc.search.assumptions import send_cores
+
+            send_cores(task, self.record.cost if verdict == "complete" else None)
+        return verdict
+
+    def _decide(self) -> Verdict:
+        options = self.task.options
+        if self.task.model.goals:
+            from fzn_linenc.search.goals.search import GoalSearch
+
+            goals = GoalSearch(self.task)
+            return goals.run(self._widenings(goals.request), self._presolve)
         self.record.hear()
         if not self.task.sense:
             return self._satisfy(self._request)
@@ -128,9 +150,8 @@ class Search:
             presolved = presolve(self.task.model, request)
         self.task.log("presolved")
         if assumed := presolved.assumed:
-            names = ", ".join(assumed[:3]) + (f" and {len(assumed) - 3} more" if len(assumed) > 3 else "")
             self.task.warn(
-                f"no bounds for {names};"
+                f"no bounds for {listed(assumed)};"
                 f" searching within 2^{self.width.bit_length() - 1} of the value nearest 0"
             )
         return presolved

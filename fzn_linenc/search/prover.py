@@ -42,6 +42,9 @@ class Prover:
     def core(self) -> list[int]:
         return self.session.engine.core()
 
+    def add_clause(self, *literals: int) -> None:
+        self.session.formula.add(*literals)
+
     def solve(self, assumptions: Sequence[int], conflicts: int, cost: int | None = None) -> bool | None:
         with self._charged():
             asked = []

@@ -22,7 +22,8 @@ class Record:
     def prove(self, lower: int, strategy: str) -> None:
         if min(lower, self.cost) > self.lower and self._task.sense:
             self.lower = min(lower, self.cost)
-            self._task.channel.send(Bound(self.lower, strategy))
+            if not self._task.model.on_grid:
+                self._task.channel.send(Bound(self.lower, strategy))
 
     def hear(self) -> None:
         """Take in what other workers have found."""

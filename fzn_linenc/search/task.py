@@ -95,7 +95,8 @@ class Task:
     def uses_lns(self) -> bool:
         options = self.options
         is_default = options.strategy == "auto" and self.uses("lns") and not options.fixed_search
-        return bool(self.sense) and self.is_incremental and (is_default or options.strategy == "lns")
+        optimises = bool(self.sense or self.model.goals)
+        return optimises and self.is_incremental and (is_default or options.strategy == "lns")
 
     @property
     def engine_name(self) -> str:

@@ -74,6 +74,9 @@ class Engine(Protocol):
     def core(self) -> list[int]:
         """After False: assumptions that cannot hold together."""
 
+    def add_clause(self, *literals: int) -> None:
+        """One that need hold only in the wanted solutions. Definitions go straight to the formula."""
+
     def try_first(self) -> None:
         """Make the next try at a first solution."""
 

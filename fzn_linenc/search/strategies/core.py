@@ -70,13 +70,13 @@ class Core(FormulaStrategy):
         """A wish must hold if its failure alone would cost too much."""
         gap = self.space.upper - self._paid
         for literal in [literal for literal, weight in self._weights.items() if weight > gap]:
-            self._formula.add(literal)
+            self.engine.add_clause(literal)
             del self._weights[literal]
 
     def _pay(self, core: list[int]) -> None:
         price = min([self._weights[literal] for literal in core])
         self._paid += price
-        self._formula.add(*[-literal for literal in core])
+        self.engine.add_clause(*[-literal for literal in core])
         for literal in core:
             self._weights[literal] -= price
             if not self._weights[literal]:
