@@ -40,7 +40,7 @@ def measure(path: Path) -> list[object]:
     task, _ = begin(Job(str(path), None, Options(), shares=True), events := _Events())
     solutions = [event for event in up if isinstance(event, Solution) and event.values][-20:]
     referee = Referee(task.model, task.options)
-    batches = [pack([solution]) for solution in solutions]
+    batches = [pack([solution._replace(tie=True)]) for solution in solutions]  # so that none is skipped
     sizes = [sum([len(pickle.dumps(message)) for message in messages]) for messages in (up, down)]
     return [
         path.stem,

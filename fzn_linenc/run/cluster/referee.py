@@ -1,6 +1,7 @@
 """Checks what remote workers say, in a process beside the supervisor, which must itself stay responsive."""
 
 from collections.abc import Iterator
+from math import inf
 from typing import Any
 
 from fzn_linenc.errors import LinencError
@@ -16,7 +17,8 @@ class Referee:
     def __init__(self, model: Model, options: Options) -> None:
         self._task = Task(model, options, self)
         self._size = len(model.variables) + 1
-        self._announced: list[Event] = []
+        self._announced: list[Any] = []
+        self._least_cost = inf
         self._discredited: set[int] = set()
 
     def judge(self, number: int, batch: bytes) -> Iterator[Any]:
@@ -24,6 +26,8 @@ class Referee:
         for event in unpack(batch):
             if number in self._discredited:
                 return
+            if isinstance(event, Solution) and self._is_outdated(event):
+                continue
             if isinstance(event, Solution) and (event := self._restated(event)) is None:
                 self._discredited.add(number)
                 event = Died("it sent a solution that fails the check")
@@ -35,7 +39,11 @@ class Referee:
     def receive(self) -> list[Any]:
         return []
 
-    def _restated(self, solution: Solution) -> Event | None:
+    def _is_outdated(self, solution: Solution) -> bool:
+        """The supervisor would drop it, so the checks keep pace with the improvements and not the workers."""
+        return not solution.tie and solution.cost is not None and solution.cost >= self._least_cost
+
+    def _restated(self, solution: Solution) -> Solution | None:
         """Its output and its cost are worked out again from its values."""
         values = solution.values or []
         if len(values) != self._size or not all(isinstance(value, int) for value in values):
@@ -44,4 +52,6 @@ class Referee:
             self._task.announce(values, solution.strategy, solution.tie)
         except LinencError:
             return None
-        return self._announced.pop()
+        checked: Solution = self._announced.pop()
+        self._least_cost = min(self._least_cost, inf if checked.cost is None else checked.cost)
+        return checked
