@@ -13,8 +13,8 @@ ENCODERS = (
 SORTERS = ("mixed", "totalizer", "odd-even", "pairwise", "cardinality")
 STRATEGIES = ("auto", "descent", "bisect", "core", "lns")
 PRESOLVE_PASSES = (
-    *("aliases", "distances", "inline", "propagate", "simplify", "tighten", "duplicates"),
-    *("indices", "exclusive", "subsums", "definitions", "polarity"),
+    *("aliases", "distances", "inline", "propagate", "simplify", "counting", "tighten"),
+    *("duplicates", "indices", "exclusive", "subsums", "definitions", "polarity"),
 )
 SEARCH_INGREDIENTS = (
     *("dive", "kissat", "guess", "phases", "descent", "core", "lns", "re-encode"),
