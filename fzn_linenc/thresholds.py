@@ -43,6 +43,9 @@ class _Limits:
     fewest_subsum_parts = _row(4, 2, "A shorter shared sum saves less than its name costs")
     widest_subsum = _row(400, 8, "A shared sum is counted in unary")
     most_listed_image = _row(5000, 2, "The exact image of a scaled variable lists its values")
+    most_counted_options = _row(50_000, 6, "Counting arguments list each value of each variable in each bin")
+    counted_families = _row(3, 1, "Each resource of a set of bins is counted on its own")
+    counting_work = _row(200_000, 8, "Steps of sharing weights out among bins")
 
     # Integers
     order_budget = _row(800_000, 0, "Clauses for order-encoded arithmetic; wider variables get bits")
@@ -138,7 +141,29 @@ class _Limits:
     fewest_decisions = _row(4, 1, "Fewer variables make no neighbourhood")
     fewest_costs = _row(16, 1, "Holding fewer terms of the objective leaves nearly the whole problem")
 
+    # Relaxation
+    most_relaxed_entries = _row(400_000, 100_000, "Larger rows take seconds to make and to solve once")
+    least_arithmetic = _row(5000, 0, "Terms of long sums times their ranges; with fewer, clauses do well")
+    heavy_arithmetic = _row(25_000, 0, "With more, an integer program is relaxed before it is encoded")
+    most_looseness = _row(3, 1000, "Entries in big-M rows for each one in a tight row; more say nothing")
+    relaxation_start = _row(1_400_000, 0, "Work of importing HiGHS and of a first try")
+    relaxation_lead = _row(6_000_000, 300_000, "Work on an integer program before its formula is built")
+    most_open_nodes = _row(500_000, 6, "Each takes about a kilobyte")
+    widest_whole_column = _row(64, 2, "HiGHS's integer search is slow on wider integers")
+    most_value_columns = _row(200, 2, "A wider item of `all_different` or a table gets no column for each value")
+    most_relaxed_ranges = _row(16, 1, "Each range of a domain with holes takes a column")
+    widest_split_factor = _row(256, 2, "Each bit of a product's narrower factor takes two columns and four rows")
+    largest_relaxed_number = _row(1 << 44, 50, "Floating point cannot tell larger neighbours apart in a sum")
+    simplex_iterations = _row(2000, 1, "The simplex method pauses this often, for other strategies")
+    root_solves = _row(200, 2, "Such pauses and rounds of subtour rows, before the root is given up")
+    subtour_rounds = _row(20, 0, "Rounds of subtour rows at one node, after which branching is quicker")
+    cut_rounds = _row(30, 1, "Later cuts are dense, and gain little")
+    dive_steps = _row(1000, 1, "Each step of a dive solves the relaxation again")
+    relaxation_turn = _row(600_000, 1000, "Work of the first turn of branching; each later turn doubles")
+    certificate_bound = _row(100, 2, "The right side of a certificate that is handed to the encoders")
+
     # Explanations
+    explanation_clauses = _row(200_000, 20, "No larger guarded formula is built for what presolve refutes")
     explanation_conflicts = _row(20_000, 1, "Under selectors, before a search on the chosen parts alone")
 # fmt: on
 

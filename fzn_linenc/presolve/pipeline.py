@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from fzn_linenc.domain import INFINITY, Domain
 from fzn_linenc.flatzinc.model import Model, Variable
+from fzn_linenc.presolve.passes.counting import count_weights
 from fzn_linenc.presolve.passes.definitions import find_definitions
 from fzn_linenc.presolve.passes.distances import compare_distances
 from fzn_linenc.presolve.passes.duplicates import merge_duplicates
@@ -23,6 +24,7 @@ Pass = tuple[str, Callable[[Draft], None]]
 
 _NAMING: list[Pass] = [("distances", compare_distances), ("inline", inline)]
 _NARROWING: list[Pass] = [("propagate", propagate), ("simplify", simplify)]
+_COUNTING: list[Pass] = [("counting", count_weights)]
 _RESHAPING: list[Pass] = [
     ("tighten", tighten),
     ("duplicates", merge_duplicates),
@@ -32,7 +34,7 @@ _RESHAPING: list[Pass] = [
 ]
 _ORIENTING: list[Pass] = [("definitions", find_definitions), ("polarity", relax_definitions)]
 
-PASS_NAMES = ["aliases", *[name for name, _ in _NAMING + _NARROWING + _RESHAPING + _ORIENTING]]
+PASS_NAMES = ["aliases", *[name for name, _ in _NAMING + _NARROWING + _COUNTING + _RESHAPING + _ORIENTING]]
 
 
 class Request(NamedTuple):
@@ -68,6 +70,7 @@ def presolve(model: Model, request: Request) -> Presolved:
         run(_NARROWING)
         if not all(domain.bounded for domain in problem.domains):
             run(_NARROWING)  # what was tabulated may bound more
+        run(_COUNTING)
         if objective := problem.objective:
             lower_bound = max(objective.floor, problem.span(objective.terms, objective.constant)[0])
         if _assume_bounds(problem, model, request.width, assumed):

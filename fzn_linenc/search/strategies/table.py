@@ -9,6 +9,7 @@ from fzn_linenc.search.strategies.core import Core
 from fzn_linenc.search.strategies.descent import Descent, PlainDescent
 from fzn_linenc.search.strategies.first import First
 from fzn_linenc.search.strategies.lns import Lns
+from fzn_linenc.search.strategies.relaxation import Relaxation
 from fzn_linenc.search.strategies.subproblems import Subproblems
 from fzn_linenc.search.task import Task
 from fzn_linenc.thresholds import LIMITS
@@ -25,6 +26,7 @@ class Entry(NamedTuple):
 
 # Among equals, the earlier plays first.
 STRATEGIES = [
+    Entry("relaxation", Relaxation, 0.05, "always"),
     Entry("construct", Construct, 0.15, "always", least_formula="construct_from"),
     Entry("subproblems", Subproblems, 0.15, "after", least_formula="subproblems_from"),
     Entry("first", First, 1.0, "before"),
