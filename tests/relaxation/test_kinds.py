@@ -7,8 +7,8 @@ import pytest
 
 from fzn_linenc.search.strategies import relaxation
 from tests.fuzzing.cases import draw_case
-from tests.fuzzing.judge import examine, truth_of
 from tests.fuzzing.runs import metered
+from tests.fuzzing.sandbox import examine_case
 from tests.fuzzing.settings import Settings
 from tests.relaxation.liar import lying
 
@@ -23,7 +23,7 @@ def check(seeds, lies):
             options["without"] = ("", "propagate,simplify", "definitions")[seed % 3]
             settings = Settings(options, ["heavy_arithmetic", "relaxation_lead"])
             with lying(seed) if lies else nullcontext():
-                finding = examine(case.model.text(), [settings], truth_of(case, table))
+                finding = examine_case(case._replace(runs=[settings]), table)
             assert not finding.fault, f"seed {seed}: {finding.fault}\n{finding.detail}"
 
 
