@@ -3,7 +3,8 @@ include "linenc_counting.mzn";
 
 % Each count is also bounded by what the other values can take, and by what they must.
 predicate fzn_global_cardinality_low_up(
-  array [int] of var int: xs, array [int] of int: cover, array [int] of int: lower_bound, array [int] of int: upper_bound
+  array [int] of var int: xs, array [int] of int: cover, array [int] of int: lower_bound,
+  array [int] of int: upper_bound
 ) =
   let {
     int: spare_room = sum(upper_bound) - linenc_surely_covered(xs, cover);

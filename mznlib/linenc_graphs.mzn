@@ -25,18 +25,21 @@ predicate linenc_is_subgraph(
 predicate linenc_has_node(array [int] of var bool: ns, var int: node) = exists (v in index_set(ns)) (node = v /\ ns[v]);
 
 predicate linenc_reaches_all(
-  array [int] of int: from, array [int] of int: to, var int: root, array [int] of var bool: ns, array [int] of var bool: es
+  array [int] of int: from, array [int] of int: to, var int: root, array [int] of var bool: ns,
+  array [int] of var bool: es
 ) =
   let {
     array [int] of var bool: reached = linenc_reached(from, to, arrayXd(ns, [root = v | v in index_set(ns)]), es);
   } in linenc_has_node(ns, root) /\ forall (v in index_set(ns)) (ns[v] -> reached[v]);
 
 predicate linenc_dreachable(
-  array [int] of int: from, array [int] of int: to, var int: root, array [int] of var bool: ns, array [int] of var bool: es
+  array [int] of int: from, array [int] of int: to, var int: root, array [int] of var bool: ns,
+  array [int] of var bool: es
 ) = linenc_is_subgraph(from, to, ns, es) /\ linenc_reaches_all(from, to, root, ns, es);
 
 predicate linenc_reachable(
-  array [int] of int: from, array [int] of int: to, var int: root, array [int] of var bool: ns, array [int] of var bool: es
+  array [int] of int: from, array [int] of int: to, var int: root, array [int] of var bool: ns,
+  array [int] of var bool: es
 ) = linenc_dreachable(from ++ to, to ++ from, root, ns, es ++ es);
 
 predicate linenc_connected(
@@ -49,11 +52,13 @@ predicate linenc_connected(
   endif;
 
 predicate linenc_dtree(
-  array [int] of int: from, array [int] of int: to, var int: root, array [int] of var bool: ns, array [int] of var bool: es
+  array [int] of int: from, array [int] of int: to, var int: root, array [int] of var bool: ns,
+  array [int] of var bool: es
 ) = linenc_dreachable(from, to, root, ns, es) /\ sum(es) = sum(ns) - 1;
 
 predicate linenc_tree(
-  array [int] of int: from, array [int] of int: to, var int: root, array [int] of var bool: ns, array [int] of var bool: es
+  array [int] of int: from, array [int] of int: to, var int: root, array [int] of var bool: ns,
+  array [int] of var bool: es
 ) = linenc_reachable(from, to, root, ns, es) /\ sum(es) = sum(ns) - 1;
 
 % A tree in which no node branches, and the two ends are leaves.

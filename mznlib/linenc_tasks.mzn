@@ -35,6 +35,8 @@ predicate linenc_spans(
     array [int] of var int: s = arrayXd(start, linenc_starts(start));
   } in
     (occurs(span_start) \/ span_duration = 0) /\
-    forall (i in index_set(s)) (occurs(start[i]) -> occurs(span_start) /\ first <= s[i] /\ s[i] + duration[i] <= last) /\
+    forall (i in index_set(s)) (
+      occurs(start[i]) -> occurs(span_start) /\ first <= s[i] /\ s[i] + duration[i] <= last
+    ) /\
     (absent(span_start) \/ exists (i in index_set(s)) (occurs(start[i]) /\ s[i] <= first)) /\
     (absent(span_start) \/ exists (i in index_set(s)) (occurs(start[i]) /\ s[i] + duration[i] >= last));
