@@ -2,10 +2,13 @@
 
 One engine holds the guarded model, and each question is a set of assumptions. Selectors hide a conflict
 from presolve, and some, such as too many pigeons for their holes, take an engine ages. So a question
-that outlasts its budget goes to an ordinary search on those parts alone.
+that outlasts its budget goes to an ordinary search on those parts alone. So do all questions,
+if presolve refutes the model and the guarded formula turns out large.
 """
 
+from collections.abc import Iterable
 from contextlib import suppress
+from functools import cache
 
 from fzn_linenc.constraints.encode import encode
 from fzn_linenc.errors import TooLargeError
@@ -16,7 +19,7 @@ from fzn_linenc.options import Options
 from fzn_linenc.presolve.pipeline import presolve
 from fzn_linenc.sat import pysat_engines
 from fzn_linenc.sat.engine import Engine
-from fzn_linenc.sat.formula import Formula
+from fzn_linenc.sat.formula import Clause, Formula
 from fzn_linenc.search.driver import Search
 from fzn_linenc.search.events import Bound, Event, Solution
 from fzn_linenc.search.task import Task
@@ -71,17 +74,33 @@ class Oracle:
         if presolved.problem is None or presolved.assumed:  # a core under assumed bounds proves nothing
             return
         engine = pysat_engines.create(pysat_engines.DEFAULT, 0)
-        encoding = task.encoding(presolved.problem, Formula(engine.add_clauses), lazy=False)
+        is_obvious = cache(lambda: self._is_refuted_by_presolve(self._alone(range(len(self._parts)))))
+
+        def load(clauses: list[Clause]) -> None:
+            if formula.clauses > LIMITS.explanation_clauses and is_obvious():
+                raise TooLargeError("presolve answers sooner than this formula is built")
+            engine.add_clauses(clauses)
+
+        formula = Formula(load)
+        encoding = task.encoding(presolved.problem, formula, lazy=False)
         encode(encoding)
         self._literals = [encoding.literal(presolved.problem.representative[s.number]) for s in selectors]
-        encoding.formula.flush()
+        formula.flush()
         if engine.solve([-literal for literal in self._literals], self._budget):
             self._engine = engine
 
-    def _conflict_alone(self, chosen: list[int]) -> bool:
-        task = self._task(self._background.model([demand for part in chosen for demand in self._parts[part]]))
+    def _alone(self, chosen: Iterable[int]) -> Task:
+        return self._task(self._background.model([demand for part in chosen for demand in self._parts[part]]))
+
+    @staticmethod
+    def _is_refuted_by_presolve(task: Task) -> bool:
         presolved = presolve(task.model, task.request())
-        if presolved.problem is None and not presolved.assumed:
+        return presolved.problem is None and not presolved.assumed
+
+    def _conflict_alone(self, chosen: list[int]) -> bool:
+        """The engine's budget shrinks while presolve gives the answers, and grows while a search must."""
+        task = self._alone(chosen)
+        if self._is_refuted_by_presolve(task):
             self._budget = self._budget // 2 + 1
             return True
         self._budget *= 2

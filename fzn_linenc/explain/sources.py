@@ -10,7 +10,7 @@ from fzn_linenc.flatzinc.source import decode
 
 _LARGEST_FILE = 1 << 22  # bytes
 _LONGEST_EXCERPT = 64
-_STRING_OR_COMMENT = re.compile(r'("(?:[^"\\\n]|\\.)*+")|%[^\n]*|/\*.*?(?:\*/|\Z)', re.DOTALL)
+_STRING_OR_COMMENT = r'(?s)("(?:[^"\\\n]|\\.)*+")|%[^\n]*|/\*.*?(?:\*/|\Z)'
 
 
 class Sources:
@@ -32,7 +32,7 @@ class Sources:
     def code(self, file: str) -> list[str]:
         """The lines, with blanks in place of comments."""
         if file not in self._code:
-            blanked = _STRING_OR_COMMENT.sub(lambda m: m[1] or re.sub(".", " ", m[0]), self.text(file))
+            blanked = re.sub(_STRING_OR_COMMENT, lambda m: m[1] or re.sub(".", " ", m[0]), self.text(file))
             self._code[file] = blanked.split("\n")
         return self._code[file]
 

@@ -1,6 +1,7 @@
 """Gathers FlatZinc constraints into the modeller's own, and says in one line what each of those is."""
 
 import re
+from collections import Counter
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
@@ -46,6 +47,7 @@ class Statements:
         self._roots: dict[Variable, Constraint] = {}
         self._results = {id(definition): result for result, definition in self.definitions.items()}
         self._names: dict[Span, str] = {}
+        self._mentions = Counter(variable for c in model.constraints for variable in c.variables())
         seen: set[Variable] = set()
         for constraint in model.constraints:
             if id(constraint) not in self._results:
@@ -58,9 +60,7 @@ class Statements:
     def origin(self, constraint: Constraint) -> Origin:
         result = self._results.get(id(constraint))
         root = self._roots.get(result, constraint) if result else constraint
-        place = source_place(constraint.annotations)
-        if place is None and constraint.name in ("int_eq", "bool_eq"):  # from `var ...: x = y`
-            place = next(filter(None, [source_place(x.annotations) for x in constraint.variables()]), None)
+        place = source_place(constraint.annotations) or self._place_by_helpers(constraint)
         name = constraint.given_name() or (self._names.get(place.span, "") if place else root.given_name())
         return Origin(place, name, root)
 
@@ -81,6 +81,19 @@ class Statements:
         if len(roots) > 1:
             return plain_text(f"{len(roots)} unnamed {root.name} constraints{on}")
         return plain_text(root.name + on + f" (FlatZinc line {root.line})" * bool(root.line))
+
+    def _place_by_helpers(self, constraint: Constraint) -> Place | None:
+        """An alias has no path, nor has a clause that the compiler split, but their helpers do.
+
+        A helper with a definition may be shared, so it counts only if nothing else reads it.
+        """
+        is_alias = constraint.name in ("int_eq", "bool_eq")
+        for variable in constraint.variables():
+            if place := source_place(variable.annotations):
+                is_local = variable not in self.definitions or self._mentions[variable] <= 2
+                if is_alias or (is_local and not place.declares):
+                    return place
+        return None
 
     def _gist(self, place: Place) -> str:
         if place.declares:

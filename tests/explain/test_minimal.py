@@ -86,14 +86,18 @@ class Compiled:
         return name, [value if value is not None and lo <= value <= hi else None for value in column]
 
 
-@pytest.mark.parametrize("conflicts", [20_000, 1])
-def test_source_constraints_with_helpers_and_globals(conflicts):
+@pytest.mark.parametrize(
+    "limits",
+    [{}, {"explanation_conflicts": 1}, {"explanation_clauses": 0}],
+    ids=["engine", "impatient", "presolve"],
+)
+def test_source_constraints_with_helpers_and_globals(limits):
     sizes = []
-    for seed in range(conflicts, conflicts + 60):
+    for seed in range(60):
         model = Compiled(seed)
         if not model.can_be_met(model.allowed):
             conflict = Conflict(read_model(model.text().encode()))
-            with overridden(explanation_conflicts=conflicts):
+            with overridden(**limits):
                 for _ in conflict.shrink(Options()):
                     lines = set(map(int, re.findall(r"m.mzn:(\d+)", str(conflict.lines("")))))
                     assert not model.can_be_met(lines), model.text()
