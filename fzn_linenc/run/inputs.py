@@ -31,6 +31,15 @@ class Input(NamedTuple):
         return self.read() if self.read else _read(self.name, self.name)
 
 
+def stamp(path: str) -> tuple[int, int] | None:
+    """It changes when the file does."""
+    try:
+        status = os.stat(path)
+    except OSError:
+        return None
+    return status.st_size, status.st_mtime_ns
+
+
 def _read(file: str | int, name: str) -> bytes:
     try:
         # Unbuffered, as Python cannot exit while a thread holds a buffer's lock.

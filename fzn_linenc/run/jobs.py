@@ -4,10 +4,11 @@ import pickle
 import time
 from typing import NamedTuple, Protocol
 
-from fzn_linenc.errors import TooLargeError
+from fzn_linenc.errors import LinencError, TooLargeError
 from fzn_linenc.explain.encoder_notes import objective_encoder, place_encoders
 from fzn_linenc.flatzinc import source
 from fzn_linenc.flatzinc.model import Model
+from fzn_linenc.run.inputs import stamp
 from fzn_linenc.run.protocol import Job, Shared
 from fzn_linenc.search.driver import WIDTHS, Prepared, Search
 from fzn_linenc.search.events import Channel, Comments, Decided, Started
@@ -81,7 +82,11 @@ def _read(job: Job) -> Reading:
 
 def _text(job: Job) -> bytes:
     data = job.shared.data if job.shared else job.data
-    return source.read_file(job.name) if data is None else data
+    if data is None:
+        data = source.read_file(job.name)
+        if job.stamp not in (None, stamp(job.name)):  # a late worker would solve another model
+            raise LinencError(f"{job.name} has changed since the run began")
+    return data
 
 
 def _export(task: Task) -> None:

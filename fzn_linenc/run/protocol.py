@@ -23,6 +23,7 @@ class Job(NamedTuple):
     scratch_folder: str = ""
     is_leader: bool = False  # it writes the exports
     news: tuple[News, ...] = ()  # what the others found before it started
+    stamp: tuple[int, int] | None = None  # of the file, when the run began
     shared: Shared | None = None  # in place of the input
     shares: bool = False  # it sends `Shared` for the others
     is_referee: bool = False  # it checks a cluster's solutions instead of searching

@@ -10,7 +10,7 @@ from fzn_linenc.errors import LinencError
 from fzn_linenc.export.destinations import Delivered, Destinations
 from fzn_linenc.run import memory, portfolio
 from fzn_linenc.run.crew import Crew
-from fzn_linenc.run.inputs import Input
+from fzn_linenc.run.inputs import Input, stamp
 from fzn_linenc.run.outcome import Outcome
 from fzn_linenc.run.process import Process
 from fzn_linenc.run.protocol import Died, Failed, Finished, Inbox, Job, Joined, Lost, Shared, Worker, duties
@@ -83,7 +83,7 @@ class Supervisor:
         if self._source.read:
             threading.Thread(target=read, daemon=True).start()
         else:
-            self._hand_out(job)
+            self._hand_out(job._replace(stamp=stamp(job.name)))
 
     def _hand_out(self, job: Job) -> None:
         """A cluster needs no shared files, so there the exports get a worker on this machine."""

@@ -270,6 +270,13 @@ class TestStopping:
         output, errors = process.communicate(timeout=20)
         assert (output, process.returncode) == (self.BEST, 1) and "error: a worker died" in errors
 
+    def test_a_replacement_refuses_a_file_that_has_changed(self, start, write):
+        process, [worker] = start()
+        write(PAIRS)
+        os.kill(worker, signal.SIGKILL)
+        output, errors = process.communicate(timeout=20)
+        assert (output, process.returncode) == (self.BEST, 1) and "has changed" in errors
+
     def test_a_portfolio_outlives_a_worker(self, start):
         process, [first, second] = start("-p", 2)
         os.kill(first, signal.SIGKILL)

@@ -25,7 +25,7 @@ from tests.support import (
 
 PIGEONS = """array [1..17] of var 1..17: x; var int: top :: add_to_output = max(x);
 constraint forall (i, j in 1..17 where i < j) (x[i] != x[j]); solve minimize top;"""
-ENDLESS = ["--without", "counting,relaxation"] if "counting" in linenc("--help").stdout else []
+ENDLESS = ["--without", "counting,relaxation"]
 BEST = "objective = 17;\n----------\n"
 
 
