@@ -129,3 +129,14 @@ annotation warm_start(array [int] of var set of int: x, array [int] of set of in
     warm_start_array([
       warm_start(linenc_bits(sets[i], ub(sets[i])), [e in hints[i] | e in ub(sets[i])])
     | i in 1..min(length(x), length(v))]);
+
+%%% For models that call the standard file's own functions
+
+function array [int] of var bool: set2bools(var set of int: x) =
+  if card(ub(x)) = 0 then [] else set2bools(x, ub(x)) endif;
+
+function array [int] of var bool: set2bools(var set of int: x, set of int: ubx) =
+  array1d(min(ubx)..max(ubx), linenc_bits(x, min(ubx)..max(ubx)));
+
+function array [int] of var bool: setarray2bools(array [int] of var set of int: x) =
+  [bit | s in x, bit in set2bools(s)];

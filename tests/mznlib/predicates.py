@@ -291,6 +291,15 @@ COUNTING = {
         partial(meanings.loads, fits=operator.eq),
         shortest=1,
     ),
+    "bin_packing_load opt": Case(
+        "bin_packing_load",
+        lambda w: (w.vars(0, 4, n=2, first=0), w.options(0, 2), w.ints(0, 2)),
+        partial(meanings.loads, fits=operator.eq),
+        "bin_packing_load_opt",
+        shortest=1,
+        standard=False,
+        since=(2, 10),
+    ),
     "sliding_sum": Case(
         "sliding_sum",
         lambda w: (w.int(0, 2), w.int(2, 3), w.int(1, 3), w.vars(-1, 2)),

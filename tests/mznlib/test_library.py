@@ -145,6 +145,15 @@ def test_set_search(choice, first, write):
     assert solutions(write, text, "--fixed-search") == [first]
 
 
+def test_the_functions_of_the_standard_nosets(write):
+    text = """
+        var set of {2, 4}: s; var set of 1..1: t;
+        constraint set2bools(s)[4] /\\ not set2bools(s, 0..9)[2] /\\ sum(setarray2bools([s, t])) = 2;
+        output [show([e | e in fix(s) union fix(t)])];
+    """
+    assert solutions(write, text, "-a") == ["[1,4]"]
+
+
 def test_a_warm_start_on_sets(write):
     text = """
         var set of 1..4: s; constraint card(s) = 1;
