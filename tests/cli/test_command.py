@@ -321,7 +321,9 @@ class TestStopping:
         text = "".join(f"var 0..1: {name};\n" for name in names) + "var int: cost :: output_var;\n"
         weights = [random.randrange(-(1 << 40), 1 << 40) for _ in names]
         text += f"constraint int_lin_eq({[*weights, -1]},[{','.join(names)},cost],0);\nsolve minimize cost;"
-        done = linenc("--memory-limit", 100, "--strategy", "descent", write(text))
+        done = linenc(
+            "--memory-limit", 100, "--strategy", "descent", "--sat-solver", "cadical300", write(text)
+        )
         assert done.returncode == 0 and "memory limit of 100 MB" in done.stderr
         assert len(solution_texts(done.stdout)) == 1 and "=====" not in done.stdout
 
