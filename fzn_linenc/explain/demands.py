@@ -135,6 +135,7 @@ def _arithmetic(operation: str, _: Variable, x: Operand, y: Operand, __: Variabl
 # At least the values of each integer function. They take the result, the arguments and their domains.
 _IMAGES: dict[str, Callable[..., Domain]] = {
     "bool2int": lambda *_: BOOLEAN,
+    "int_eq": lambda _, x, __, of: of(x),
     "int_lin_eq": _solved,
     "bool_lin_eq": lambda _, weights, items, __, of: _sum(weights, items, 0, of),
     "linenc_among": lambda _, items, *__: Domain.span(0, len(items)),

@@ -25,10 +25,11 @@ def result_position(name: str) -> int | None:
 
 def find_definitions(model: Model) -> Definitions:
     found: Definitions = {}
-    # An equation can be solved for any of its variables, so it takes one that no function has.
-    for constraint in sorted(model.constraints, key=lambda constraint: constraint.name == "int_lin_eq"):
+    # A power may have no value, so it stays a constraint. No equation may define its result instead.
+    powers = {c.args[-1] for c in model.constraints if c.name.startswith("int_pow")}
+    for constraint in sorted(model.constraints, key=_doubt):
         for result in _possible_results(constraint):
-            if result not in found and _is_helper(result, constraint, model):
+            if result not in found and result not in powers and _is_helper(result, constraint, model):
                 found[result] = constraint
                 break
     return _ordered(found)
@@ -52,14 +53,30 @@ def reached(variables: list[Variable], definitions: Definitions, seen: set[Varia
     return found
 
 
+def _doubt(constraint: Constraint) -> int:
+    """An equation can be solved for several variables. The compiler puts the one that it defines last."""
+    if constraint.name == "int_lin_eq":
+        return 1 if constraint.args[0][-1:] == [-1] else 3
+    return 2 if constraint.name == "int_eq" else 0
+
+
 def _possible_results(constraint: Constraint) -> list[Variable]:
     if constraint.name == "int_lin_eq":
         weights, items, _ = constraint.args
         candidates = [item for weight, item in zip(weights, items) if abs(weight) == 1][::-1]
+    elif constraint.name == "int_eq":  # as int2float becomes
+        candidates = constraint.args[1:] if isinstance(constraint.args[0], Variable) else []
     else:
         position = result_position(constraint.name)
         candidates = [] if position is None else [constraint.args[position]]
-    return [item for item in candidates if isinstance(item, Variable) and _DEFINED in item.annotations]
+    defined = [item for item in candidates if isinstance(item, Variable) and _DEFINED in item.annotations]
+    return [x for x in defined if _are_from_one_place(x, constraint)] if _doubt(constraint) else defined
+
+
+def _are_from_one_place(variable: Variable, constraint: Constraint) -> bool:
+    """As far as is known."""
+    one, other = source_place(variable.annotations), source_place(constraint.annotations)
+    return one is None or other is None or (one.span, one.loops) == (other.span, other.loops)
 
 
 def _is_helper(variable: Variable, definition: Constraint, model: Model) -> bool:

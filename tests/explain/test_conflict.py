@@ -83,15 +83,17 @@ def test_a_native_global_and_the_bounds_that_g_keeps(write):
     assert rows == ['m.mzn:4 "machine"', 'm.mzn:6 "deadline" (i={1..2,4})']
 
 
-def test_decimals(write):
+def test_decimals_blame_no_constraint_for_first_using_an_integer(write):
     text = """\
 var 0..9: x; var 0..9: y; var float: total = 0.35*x + 0.2*y;
+constraint 0.3*x + 0.7*y >= 0.9;
 constraint total <= 1.5 + 0.01*y;
-constraint x != y;
-constraint 0.5*x + 0.25*y >= 2.6;
+constraint x + y >= 9;
 """
-    rows = explained(write(text, "m.mzn"), "--keep-paths")[1]
-    assert [row.split(": ")[0] for row in rows] == ["m.mzn:2", "m.mzn:4"]
+    for flags, lines in (["--keep-paths"], ["m.mzn:3", "m.mzn:4"]), ([], ["int_lin_le on"] * 2):
+        # Without paths, the equation of `total` looks like any other constraint.
+        rows = [row for row in explained(write(text, "m.mzn"), *flags)[1] if "int_lin_eq" not in row]
+        assert len(rows) == 2 and all(map(str.startswith, rows, lines)), rows
 
 
 def test_a_constraint_without_a_path_takes_that_of_its_own_helper():

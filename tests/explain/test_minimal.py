@@ -24,6 +24,7 @@ FUNCTIONS = {
     "int_mod({},{},{})": lambda x, y: x - y * int(x / y) if y else None,
     "int_max({},{},{})": max,
     "array_int_minimum({2},[{0},{1},1])": lambda x, y: min(x, y, 1),
+    "int_eq({0},{2})": lambda x, _: x,
     "int_abs({0},{2})": lambda x, _: abs(x),
     "int_lin_eq([2,-1,-1],[{},{},{}],1)": lambda x, y: 2 * x - y - 1,
     "int_lin_eq([1,1,1],[{0},{2},{1}],2)": lambda x, y: 2 - x - y,
