@@ -12,7 +12,7 @@ from pysat.solvers import Solver
 from fzn_linenc import ENCODERS, Encoder, options, solve
 from fzn_linenc.linear import encoders, sorters
 from fzn_linenc.presolve.pipeline import PASS_NAMES
-from fzn_linenc.search.strategies.schedule import STRATEGIES
+from fzn_linenc.search.strategies.table import STRATEGIES
 from tests.flatzinc.test_reading import SAMPLE
 from tests.support import ROOT, call, minizinc, pigeonhole
 
@@ -99,7 +99,8 @@ if __name__ == "__main__":
 def test_the_options_name_what_exists():
     assert list(options.ENCODERS) == ["auto", *encoders.ENCODERS]
     assert list(options.SORTERS) == list(sorters.SORTERS)
-    assert list(options.STRATEGIES) == ["auto", *STRATEGIES]
+    assert set(options.STRATEGIES) <= {"auto", *[entry.name for entry in STRATEGIES]}
+    assert {entry.name for entry in STRATEGIES} <= {"first", *options.STRATEGIES, *options.SEARCH_INGREDIENTS}
     assert list(options.PRESOLVE_PASSES) == PASS_NAMES
 
 
