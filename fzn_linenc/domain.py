@@ -129,7 +129,7 @@ class Domain:
         return Domain(tuple(common))
 
     def __sub__(self, other: Domain) -> Domain:
-        return self & other.complement()
+        return self.without(other.lo) if other.size == 1 else self & other.complement()
 
     def __le__(self, other: Domain) -> bool:
         if self.lo < other.lo or self.hi > other.hi:

@@ -90,10 +90,10 @@ class _Limits:
 
     # Without a formula
     construct_from = _row(300_000, 0, "Clauses of a formula that takes longer to build than a dive takes")
-    longest_head_start = _row(10_000_000, 100_000, "Clauses; a larger formula is mostly encoded on demand")
-    dive_failures = _row(30, 2, "That a first dive may have")
-    dive_passes = _row(30, 1, "Times that a first dive may visit each constraint")
-    dive_spare_work = _row(2_000_000, 100, "On top of those, for its decisions")
+    longest_head_start = _row(6_000_000, 100_000, "Clauses; a larger formula is mostly encoded on demand")
+    dive_waste = _row(100_000, 30, "Work that a first dive may lose in failures, on top of one pass over the constraints")
+    dive_spare_work = _row(300_000, 100, "Work for one decision, on top of five such passes")
+    dive_passes = _row(12, 2, "Times that, for a whole dive")
     dive_splits_from = _row(64, 2, "Values from which a variable that has failed is bisected")
     widest_choice = _row(100, 3, "Beside a schedule, a wider variable is taken to follow from it")
     subproblems_from = _row(1_000_000, 0, "Clauses from which holding the rest by assumptions is the slower way")

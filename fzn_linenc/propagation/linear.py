@@ -3,15 +3,14 @@
 from fzn_linenc.domain import INFINITY, Domain
 from fzn_linenc.problem.kinds import Linear, Sum, Terms, opposite_terms
 from fzn_linenc.problem.problem import Infeasible, span
-from fzn_linenc.propagation.store import Store
+from fzn_linenc.propagation.store import ENTAILED, Store
 from fzn_linenc.thresholds import LIMITS
 
 
-def linear(store: Store, constraint: Linear) -> None:
+def linear(store: Store, constraint: Linear) -> int | None:
     terms, bound = constraint.terms, constraint.bound
     if constraint.relation == "!=":
-        different(store, constraint)
-        return
+        return different(store, constraint)
     domains = store.domains
     lo, hi = span(domains, terms)
     is_equation = constraint.relation == "="
@@ -19,7 +18,7 @@ def linear(store: Store, constraint: Linear) -> None:
     if rise < 0 or fall < 0:
         raise Infeasible
     if hi <= bound and (lo == hi or not is_equation):
-        return
+        return ENTAILED
     if rise is INFINITY or fall is INFINITY:
         _at_most(store, terms, bound)
         if is_equation:
@@ -34,6 +33,7 @@ def linear(store: Store, constraint: Linear) -> None:
         (x, a), (y, b) = terms.items()
         _map_values(store, x, a, y, b, bound)
         _map_values(store, y, b, x, a, bound)
+    return None
 
 
 def linear_sum(store: Store, function: Sum) -> None:
@@ -74,19 +74,20 @@ def _cap(store: Store, variable: int, coefficient: int, most: int) -> None:
         store.bound(variable, -(most // -coefficient), INFINITY)
 
 
-def different(store: Store, constraint: Linear) -> None:
+def different(store: Store, constraint: Linear) -> int | None:
     domains, terms, total, free = store.domains, constraint.terms, constraint.bound, 0
     for variable, coefficient in terms.items():
         if domains[variable].size == 1:
             total -= coefficient * domains[variable].lo
         elif free:
-            return
+            return None
         else:
             free = variable
     if not free and not total:
         raise Infeasible
     if free and total % terms[free] == 0:
         store.remove(free, total // terms[free])
+    return ENTAILED
 
 
 def _map_values(store: Store, x: int, a: int, y: int, b: int, total: int) -> None:

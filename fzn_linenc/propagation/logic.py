@@ -6,7 +6,7 @@ from typing import Any
 from fzn_linenc.problem.kinds import Clause, Condition, Linear, Member, Parity, Reified
 from fzn_linenc.problem.problem import Infeasible, span
 from fzn_linenc.propagation.linear import linear
-from fzn_linenc.propagation.store import Store
+from fzn_linenc.propagation.store import ENTAILED, Store
 
 
 def clause(store: Store, constraint: Clause) -> None:
@@ -31,24 +31,29 @@ def parity(store: Store, constraint: Parity) -> None:
         raise Infeasible
 
 
-def member(store: Store, constraint: Member) -> None:
+def member(store: Store, constraint: Member) -> int:
     store.keep(constraint.variable, constraint.values)
+    return ENTAILED
 
 
-def reified(store: Store, function: Reified) -> None:
+def reified(store: Store, function: Reified) -> int | None:
     literal, body = function.literal, function.body
     flag = store.domains[abs(literal)]
     if flag.size > 1:
-        if (holds := verdict(store, body)) is not None:
-            store.assign(literal if holds else -literal)
+        if (holds := verdict(store, body)) is None:
+            return None
+        store.assign(literal if holds else -literal)
     elif flag.lo == (literal > 0):
-        _CONDITIONS[type(body)](store, body)
+        return _CONDITIONS[type(body)](store, body)
     elif isinstance(body, Clause):
         for part in body.literals:
             store.assign(-part)
-    elif verdict(store, body) is not False:
+    elif isinstance(body, Member):
+        store.keep(body.variable, store.domains[body.variable] - body.values)
+    else:
         for condition in opposite(body):
-            _CONDITIONS[type(condition)](store, condition)
+            return _CONDITIONS[type(condition)](store, condition)
+    return ENTAILED
 
 
 def verdict(store: Store, condition: Condition) -> bool | None:
@@ -80,7 +85,7 @@ def opposite(condition: Condition) -> list[Condition]:
     return [Parity([-condition.literals[0], *condition.literals[1:]])] if condition.literals else []
 
 
-_CONDITIONS: dict[type[Condition], Callable[[Store, Any], None]] = {
+_CONDITIONS: dict[type[Condition], Callable[[Store, Any], int | None]] = {
     Clause: clause,
     Parity: parity,
     Member: member,

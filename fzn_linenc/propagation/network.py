@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from fzn_linenc.domain import Domain
-from fzn_linenc.problem.kinds import Clause, Constraint, Element, Linear, opposite_terms
+from fzn_linenc.problem.kinds import Clause, Constraint, Element, Linear, Member, Reified, opposite_terms
 from fzn_linenc.propagation import linear
 from fzn_linenc.propagation.rules import RULES, Rule
-from fzn_linenc.propagation.store import Store
+from fzn_linenc.propagation.store import ENTAILED, Store
 from fzn_linenc.thresholds import LIMITS
 
 
@@ -19,7 +19,9 @@ class Network:
         self.store = Store(domains)
         self.size = 0  # the work of running every job once
         self._jobs: list[tuple[Rule, Any, int, deque[int]]] = []  # with its cost and its lane
-        self._quick, self._slow = deque[int](), deque[int]()  # slow jobs wait until the quick ones are done
+        # A lane waits until those before it are empty. Tests of integers wait for the integers to settle.
+        self._lanes = self._quick, self._tests, self._slow = deque[int](), deque[int](), deque[int]()
+        self._entailed: list[tuple[int, int]] = []  # the trail's length, and a job that rests until undone
         self._idle: list[deque[int] | None] = []  # the lane of each job that is not in it
         self._on_change = defaultdict[int, list[int]](list)
         self._on_fix = defaultdict[int, list[int]](list)
@@ -36,6 +38,10 @@ class Network:
         elif isinstance(constraint, Clause):
             falling = [-literal for literal in constraint.literals]
             self._watch(self._on_rise, RULES[Clause], constraint, falling, min(len(falling), 8))
+        elif isinstance(constraint, Reified) and isinstance(constraint.body, Linear | Member):
+            variables = (constraint.result, *constraint.body.variables())
+            lane = self._tests if len(variables) <= LIMITS.long_sum else self._slow
+            self._watch(self._on_change, RULES[Reified], constraint, variables, len(variables), lane)
         else:
             variables = tuple(constraint.variables())
             cost = 2 if isinstance(constraint, Element) else len(variables)  # its rule counts the live cells
@@ -49,26 +55,32 @@ class Network:
 
     def run(self, work: int) -> bool:
         """Whether a fixpoint was reached within that much more work. After `Infeasible`, call `undo`."""
-        store, jobs, idle, quick, slow = self.store, self._jobs, self._idle, self._quick, self._slow
+        store, jobs, idle, (quick, tests, slow) = self.store, self._jobs, self._idle, self._lanes
         trail, limit = store.trail, store.work + work
         while True:
             if self._seen < len(trail):
                 self._wake()
-            if not (quick or slow):
+            if not (quick or tests or slow):
                 return True
             if store.work > limit:
                 return False
-            job = (quick or slow).popleft()
+            job = (quick or tests or slow).popleft()
             rule, subject, cost, idle[job] = jobs[job]
             store.work += cost
-            if (slack := rule(store, subject)) is not None:
-                self._slack[job] = slack
+            if (outcome := rule(store, subject)) == ENTAILED:
+                idle[job] = None
+                self._entailed.append((len(trail), job))
+            elif outcome is not None:
+                self._slack[job] = outcome
 
     def undo(self, mark: int) -> None:
         """Go back to a fixpoint, at which the trail had this length."""
         self.store.undo(mark)
         self._seen = mark
-        for lane in self._quick, self._slow:
+        while self._entailed and self._entailed[-1][0] > mark:
+            job = self._entailed.pop()[1]
+            self._idle[job] = self._jobs[job][3]
+        for lane in self._lanes:
             while lane:
                 self._idle[lane.pop()] = lane
 
@@ -87,9 +99,17 @@ class Network:
             self._watch(self._on_rise, linear.linear, constraint, rising, len(terms))
 
     def _watch(
-        self, readers: dict[int, list[int]], rule: Rule, subject: Any, keys: Iterable[int], cost: int
+        self,
+        readers: dict[int, list[int]],
+        rule: Rule,
+        subject: Any,
+        keys: Iterable[int],
+        cost: int,
+        lane: deque[int] | None = None,
     ) -> None:
-        job, lane = len(self._jobs), self._quick if cost <= LIMITS.long_sum else self._slow
+        job = len(self._jobs)
+        if lane is None:
+            lane = self._quick if cost <= LIMITS.long_sum else self._slow
         self._jobs.append((rule, subject, cost + 1, lane))
         self.size += cost + 1
         self._idle.append(None)

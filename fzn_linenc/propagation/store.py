@@ -7,6 +7,8 @@ from fzn_linenc.problem.kinds import Terms
 from fzn_linenc.problem.problem import Infeasible, span
 
 _TRUE, _FALSE = Domain.span(1, 1), Domain.span(0, 0)
+ENTAILED = -1  # a rule may return this once it can have nothing more to say
+
 _MACHINE_WORD = 1 << 63
 
 

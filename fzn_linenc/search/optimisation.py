@@ -25,7 +25,7 @@ class Minimiser:
         task.log(f"the whole formula has about {clauses} clauses")
         self._schedule = Schedule(allowed(task, clauses))
         self._formula_work = (
-            CLAUSE * min(clauses, LIMITS.longest_head_start) if clauses >= LIMITS.construct_from else 0
+            CLAUSE * min(clauses, LIMITS.longest_head_start) * (clauses >= LIMITS.construct_from)
         )
         self._may_guess = task.is_free and task.uses("guess") and not task.hints.warm_start
         problem = bounds.problem

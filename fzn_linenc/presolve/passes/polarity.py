@@ -47,7 +47,7 @@ def relax_definitions(problem: Draft) -> None:
                 problem, function
             )  # one of its bounds is the constraint
             problem.definitions[position] = function.but(needs=needs, stands_alone=True)
-        elif needs != BOTH:
+        elif needs != function.needs:
             problem.definitions[position] = function.but(needs=needs)
         if needs:
             wants.of_inputs(function, needs)

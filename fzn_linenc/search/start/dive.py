@@ -1,4 +1,4 @@
-"""A depth-first search on propagation alone. It learns nothing, so it gives up after a few failures."""
+"""A depth-first search on propagation alone. It learns nothing, so it soon gives up when it keeps failing."""
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
@@ -7,7 +7,7 @@ from itertools import islice
 from random import Random
 from typing import NamedTuple
 
-from fzn_linenc.domain import INFINITY, Domain
+from fzn_linenc.domain import Domain
 from fzn_linenc.problem.problem import Infeasible, Problem
 from fzn_linenc.propagation.stepwise import Stepwise
 from fzn_linenc.search.guide import Phase
@@ -18,7 +18,13 @@ class Plan(NamedTuple):
     phases: Sequence[Phase]  # they must name every variable that matters
     targets: Mapping[int, int] = {}  # values to try before the phase's choice
     limits: Mapping[int, Domain] = {}  # for this dive alone
-    failures: int = 0  # that it may have
+
+
+class _Choice(NamedTuple):
+    mark: int  # on the trail
+    variable: int
+    others: Domain
+    deadline: int  # in work; a dive that fails back to here later is given up
 
 
 def _nth(domain: Domain, position: int) -> int:
@@ -58,33 +64,34 @@ class Diver:
         self.failures = Counter[int]()  # by the variable that was decided last
         self._random = random
         self.store.work += self.network.size
-        self.network.run(INFINITY)
+        self._longest_run = 5 * self.network.size + LIMITS.dive_spare_work  # bounds can creep for ever
+        self.network.run(self._longest_run)
         self._root = len(self.store.trail)
         self._places: dict[int, tuple[int, int]] = {}  # the phase and rank of each variable
         self._keys: list[Callable[[Domain, int], float] | None] = []
         self._queue: list[tuple[int, float, int, int]] = []
 
-    def dive(self, plan: Plan, work: int) -> list[int] | None:
-        """Values that propagation has no objection to."""
+    def dive(self, plan: Plan, spare: int) -> list[int] | None:
+        """Values that propagation has no objection to. `spare` is the work that it may waste."""
         try:
             for variable, domain in plan.limits.items():
                 self.store.keep(variable, domain)
-            if self.network.run(work):
+            if self.network.run(self._longest_run):
                 self._line_up(plan.phases)
-                return self._search(plan, self.store.work + work)
+                return self._search(plan, spare)
         except Infeasible:
             pass
         finally:
             self.network.undo(self._root)
         return None
 
-    def _search(self, plan: Plan, limit: int) -> list[int] | None:
-        store, network, allowed = self.store, self.network, plan.failures
-        choices: list[tuple[int, int, Domain]] = []  # the trail's length, a variable, and its other values
+    def _search(self, plan: Plan, spare: int) -> list[int] | None:
+        store, network = self.store, self.network
+        path: list[_Choice] = []
         refuted: set[int] = set()
-        seen = len(store.trail)
-        variable, values = 0, None
-        while True:
+        seen, variable, values = len(store.trail), 0, None
+        limit = store.work + LIMITS.dive_passes * self._longest_run
+        while store.work < limit:
             try:
                 if values is None:
                     self._requeue(store.trail[seen:], is_undone=False)
@@ -92,22 +99,22 @@ class Diver:
                     if not (variable := self._next()):
                         return [domain.lo for domain in store.domains[:-1]]
                     values = self._decide(variable, plan, variable in refuted)
-                    choices.append((len(store.trail), variable, store.domains[variable] - values))
+                    if (others := store.domains[variable] - values).size:
+                        path.append(_Choice(len(store.trail), variable, others, store.work + spare))
                 store.keep(variable, values)
                 values = None
-                if not network.run(limit - store.work):
+                if not network.run(self._longest_run):
                     return None
             except Infeasible:
                 self.failures[variable] += 1
-                while choices and not choices[-1][2].size:
-                    choices.pop()
-                if not choices or (allowed := allowed - 1) < 0 or store.work > limit:
+                if not path or (spare := path[-1].deadline - store.work) < 0:
                     return None
-                seen, variable, values = choices.pop()
+                seen, variable, values, _ = path.pop()
                 undone = store.trail[seen:]
                 network.undo(seen)
                 self._requeue(undone, is_undone=True)
                 refuted.add(variable)
+        return None
 
     def _decide(self, variable: int, plan: Plan, has_failed: bool) -> Domain:
         """The values to try first."""

@@ -43,15 +43,16 @@ class Planner:
         ]
 
     def first_plans(self, guide: Guide) -> Iterator[Plan]:
-        """The annotation's plan and our own take turns. Later rounds are shuffled, and may fail more."""
+        """The annotation's plan and our own take turns. Later rounds are shuffled."""
         for turn in count():
-            failures = LIMITS.dive_failures * (turn + 1) ** 2
             if guide.phases:
                 phases = [self._shuffled(phase) if turn else phase for phase in guide.phases]
-                yield Plan([*phases, self._schedule(), *self._rest], guide.warm_start, failures=failures)
-            choices = Phase(self._choices, "dom_w_deg", _ANY if self.origins or turn % 2 else _LEAST)
-            phases = [self._shuffled(choices) if turn else choices, self._schedule()]
-            yield Plan([*phases, *self._rest], guide.warm_start, failures=failures)
+                yield Plan([*phases, self._schedule(), *self._rest], guide.warm_start)
+            choices = Phase(
+                self._choices, "dom_w_deg", _ANY if self.origins else (_GREATEST, _LEAST, _ANY)[turn % 3]
+            )
+            phases = [self._shuffled(choices) if turn > 1 else choices, self._schedule()]
+            yield Plan([*phases, *self._rest], guide.warm_start)
 
     def justified(self, values: Sequence[int], is_backward: bool) -> Plan:
         """The same order, with everything as late as the cost allows, or again as early as can be."""
@@ -77,9 +78,7 @@ class Planner:
 
     def _replay(self, values: Sequence[int], order: list[int], value_choice: str) -> Plan:
         phases = [Phase(self._choices, "input_order", _LEAST), Phase(order, "input_order", value_choice)]
-        return Plan(
-            [*phases, *self._rest], {x: values[x] for x in self._choices}, failures=LIMITS.dive_failures
-        )
+        return Plan([*phases, *self._rest], {x: values[x] for x in self._choices})
 
     def _schedule(self) -> Phase:
         """The serial scheme: the task that may start first goes where it first fits."""

@@ -6,8 +6,10 @@ shifting them right and left again (Li and Willis) and by changing the order of 
 
 from collections.abc import Iterator
 
+from fzn_linenc.presolve.renarrow import without_cost
+from fzn_linenc.problem.kinds import Cumulative, NoOverlap
 from fzn_linenc.problem.problem import Infeasible
-from fzn_linenc.problem.recover import sum_of
+from fzn_linenc.problem.recover import Recovery, sum_of
 from fzn_linenc.search.start.dive import Diver, Plan
 from fzn_linenc.search.start.plans import Planner
 from fzn_linenc.search.strategies.base import Strategy, Workspace
@@ -26,19 +28,22 @@ class Construct(Strategy):
 
     def _all_tries(self) -> Iterator[bool]:
         space = self.space
+        problem = space.problem
+        if not any(isinstance(c, Cumulative | NoOverlap) for c in problem.constraints):
+            problem = without_cost(problem, [x for phase in space.guide.phases for x in phase.variables])
         try:
-            self._diver = Diver(space.problem, space.random)
+            self._diver = Diver(problem, space.random)
         except Infeasible:
             return
-        self._charged = 0
-        planner = Planner(space.problem, space.objective, self._diver.network.lengths, space.random)
-        self._work = LIMITS.dive_passes * self._diver.network.size + LIMITS.dive_spare_work
+        self._recovery, self._charged = Recovery(problem), 0
+        self._spare = self._diver.network.size + LIMITS.dive_waste
+        planner = Planner(problem, space.objective, self._diver.network.lengths, space.random)
         plans = planner.first_plans(space.guide)
         while not space.best:
             if not self._dive(next(plans)):
-                self._work += self._work // 4
+                self._spare += self._spare // 3 + 1
             yield False
-        for _ in range(2 if planner.origins or not self._charged else 0):  # another plan may do far better
+        for _ in range(2 if planner.origins else 1):  # another plan may do far better
             self._dive(next(plans))
             yield False
         yield from self._improve(planner) if planner.origins else ()
@@ -62,9 +67,11 @@ class Construct(Strategy):
 
     def _dive(self, plan: Plan) -> list[int] | None:
         space, store = self.space, self._diver.store
-        values = self._diver.dive(plan, self._work)
+        values = self._diver.dive(plan, self._spare)
         space.spend(_VISIT * (store.work - self._charged + 1))
         self._charged = store.work + 1
-        if values and sum_of(space.objective.terms, values) + space.objective.constant <= space.upper:
-            return values if space.offer(values) else None
-        return values
+        if not values or not self._recovery.derive(values):
+            return None
+        space.spend(_VISIT * len(values))
+        is_better = sum_of(space.objective.terms, values) + space.objective.constant <= space.upper
+        return values if not is_better or space.offer(values, is_derived=True) else None
