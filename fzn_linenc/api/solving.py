@@ -93,7 +93,7 @@ def _client(cluster: Any) -> Any:
 
 
 def _result(outcome: Outcome, status: Status, solutions: list[dict[str, Any]], messages: list[str]) -> Result:
-    objective, bound = outcome.objective(outcome.best and outcome.best.cost), outcome.objective(outcome.bound)
+    objective, bound = outcome.objective_of(outcome.best), outcome.objective(outcome.bound)
     goals = outcome.goal_values(outcome.best)
     return Result(
         status, solutions, objective, bound, outcome.statistics(), messages, goals, outcome.core or []

@@ -141,9 +141,13 @@ class Outcome:
         costs = solution.costs if solution else ()
         return [shown(sense * cost, unit) for (sense, unit), cost in zip(self.goals, costs)]
 
+    def objective_of(self, solution: Solution | None) -> Number | None:
+        """With several goals it is the first, which is the solve item's objective if there is one."""
+        return next(iter(self.goal_values(solution)), self.objective(solution and solution.cost))
+
     def objective_statistics(self, solution: Solution | None) -> dict[str, Number | str]:
         values = {
-            "objective": self.objective(solution and solution.cost),
+            "objective": self.objective_of(solution),
             "objectiveBound": self.objective(self.bound),
             **{f"objective{number}": value for number, value in enumerate(self.goal_values(solution), 1)},
         }
