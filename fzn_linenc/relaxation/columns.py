@@ -26,6 +26,7 @@ from fzn_linenc.problem.kinds import (
 )
 from fzn_linenc.problem.problem import Problem
 from fzn_linenc.relaxation.program import ONE, ZERO, Expression, Program, added, combined, minus
+from fzn_linenc.relaxation.strengthening import with_cliques
 from fzn_linenc.thresholds import LIMITS
 
 Cells = dict[int, Expression]  # the indicator of each cell, by its least value, in rising order
@@ -35,7 +36,10 @@ _COPIES = 2  # a long expression is written out this often, and then gets a colu
 
 def relied_on(problem: Problem) -> list[Constraint]:
     """What needs rows, with each definition before its readers."""
-    return [*[function for function in problem.definitions if function.needs], *problem.constraints]
+    return [
+        *[function for function in problem.definitions if function.needs],
+        *with_cliques(problem.constraints),
+    ]
 
 
 class Plan:

@@ -39,7 +39,7 @@ class Cycle(NamedTuple):
 
 @dataclass
 class Program:
-    """Each solution of the problem is an integer point of this, with the same cost."""
+    """Each solution of the problem is an integer point of this, with no greater cost."""
 
     lo: list[int] = field(default_factory=lambda: [1])
     hi: list[int] = field(default_factory=lambda: [1])

@@ -29,6 +29,7 @@ from fzn_linenc.problem.problem import Problem
 from fzn_linenc.relaxation import arrays, products
 from fzn_linenc.relaxation.columns import Columns, Plan, relied_on
 from fzn_linenc.relaxation.program import ONE, ZERO, Expression, added, combined, minus
+from fzn_linenc.relaxation.strengthening import switch_capacities
 
 
 def linearised(problem: Problem, plan: Plan) -> Columns:
@@ -36,8 +37,15 @@ def linearised(problem: Problem, plan: Plan) -> Columns:
     for constraint in relied_on(problem):
         if rule := RULES.get(type(constraint)):
             rule(columns, constraint)
+    program = columns.program
     if problem.objective:
-        columns.program.minimise(columns.sum(problem.objective.terms, problem.objective.constant))
+        program.minimise(columns.sum(problem.objective.terms, problem.objective.constant))
+    elif inequalities := [row for row in reversed(program.rows) if not row.is_equation]:
+        # Any solution has an excess of at most 0 in any row, and a cost guides the branching and the cuts.
+        terms, bound, _ = max(inequalities, key=lambda row: len(set(row.terms.values())))
+        if len(set(terms.values())) > 2:
+            program.minimise(added([terms], -bound))
+    switch_capacities(program)
     return columns
 
 

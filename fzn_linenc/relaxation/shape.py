@@ -36,7 +36,6 @@ class Shape(NamedTuple):
     tight: int  # rows that mean much the same in fractions
     loose: int  # rows that fractions evade: disjunctions, big Ms and products
     missing: int  # constraints that have no rows
-    arithmetic: int  # the terms of long sums times their ranges, which is what clauses are poor at
 
     @property
     def size(self) -> int:
@@ -44,19 +43,19 @@ class Shape(NamedTuple):
 
 
 def shape_of(problem: Problem) -> Shape:
-    sums = [problem.objective.terms] if problem.objective else []
-    tight, loose, missing = sum(map(len, sums)), 0, 0
-    for constraint in relied_on(problem):
-        sizes = _SIZES.get(type(constraint), _missing)(problem, constraint)
-        tight, loose, missing = tight + sizes[0], loose + sizes[1], missing + sizes[2]
-        if isinstance(constraint, Linear | Sum):
-            sums.append(constraint.terms)
-    return Shape(tight, loose, missing, sum([_burden(problem, terms) for terms in sums]))
+    sizes = [_SIZES.get(type(constraint), _missing)(problem, constraint) for constraint in relied_on(problem)]
+    return Shape(*map(sum, zip((len(problem.objective.terms) if problem.objective else 0, 0, 0), *sizes)))
+
+
+def arithmetic_of(problem: Problem) -> int:
+    """The terms of long sums times their ranges, which is what clauses are poor at."""
+    sums = [c.terms for c in problem.constraints if isinstance(c, Linear)]
+    sums += [f.terms for f in problem.definitions if isinstance(f, Sum) and f.needs]
+    sums += [problem.objective.terms] if problem.objective else []
+    return sum([_burden(problem, terms) for terms in sums if len(terms) >= _LONG_SUM])
 
 
 def _burden(problem: Problem, terms: Terms) -> int:
-    if len(terms) < _LONG_SUM:
-        return 0
     lo, hi = problem.span(terms)
     return len(terms) * min(hi - lo, _WIDEST_COUNTED)
 
@@ -68,6 +67,11 @@ def _missing(_: Problem, constraint: Constraint) -> Sizes:
     return 0, 0, len(list(constraint.variables()))
 
 
+def _bulky(size: int) -> Sizes:
+    """These rows are as tight as can be, but clauses say the same far more cheaply."""
+    return size // 3, size - size // 3, 0
+
+
 def _linear(_: Problem, linear: Linear) -> Sizes:
     return (0, 3 * len(linear.terms), 0) if linear.relation == "!=" else (len(linear.terms), 0, 0)
 
@@ -75,7 +79,10 @@ def _linear(_: Problem, linear: Linear) -> Sizes:
 def _reified(_: Problem, reified: Reified) -> Sizes:
     if isinstance(reified.body, Member):
         return 1, 0, 0
-    return 0, 2 * len(list(reified.variables())), 0
+    size = len(list(reified.variables()))
+    if isinstance(reified.body, Clause) and size > _LONG_SUM + 1:  # "is this bin used?"
+        return size, 0, 0
+    return 0, 2 * size, 0
 
 
 def _values(problem: Problem, constraint: AllDifferent | Inverse | SingleCycle) -> Sizes:
@@ -109,6 +116,6 @@ _SIZES: dict[type[Constraint], Callable[[Problem, Any], Sizes]] = {
     AllDifferent: _values,
     Inverse: _values,
     SingleCycle: _values,
-    Table: lambda _, table: (0, len(table.rows) * len(table.items), 0),
-    Diagram: lambda _, diagram: (0, 3 * sum(map(len, diagram.layers)), 0),
+    Table: lambda _, table: _bulky(len(table.rows) * len(table.items)),
+    Diagram: lambda _, diagram: _bulky(3 * sum(map(len, diagram.layers))),
 }

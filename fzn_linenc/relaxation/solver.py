@@ -16,8 +16,11 @@ _USELESS_GAP = 0.6
 _PATIENCE = 3  # with such a gap, the work may grow by this factor after the last solution
 
 
-def solver_for(host: Host, is_complete: bool) -> "Solver | None":
-    """None if the program is too large, or its numbers are. `is_complete`: every constraint has rows."""
+def solver_for(host: Host, is_complete: bool, is_patient: bool) -> "Solver | None":
+    """None if the program is too large, or its numbers are.
+
+    If it `is_complete`, every constraint has rows. If it `is_patient`, it goes on while there is no solution.
+    """
     plan = Plan(host.problem)
     if plan.cell_count() > LIMITS.most_relaxed_entries:
         return None
@@ -28,12 +31,12 @@ def solver_for(host: Host, is_complete: bool) -> "Solver | None":
         host.log("the relaxation retires: its numbers are too large for floating point")
         return None
     host.log(f"the relaxation has {len(program.rows)} rows and {len(program.lo) - 1} columns")
-    return Solver(host, columns, is_complete)
+    return Solver(host, columns, is_complete, is_patient)
 
 
 class Solver:
-    def __init__(self, host: Host, columns: Columns, is_complete: bool) -> None:
-        self._host, self._is_complete = host, is_complete
+    def __init__(self, host: Host, columns: Columns, is_complete: bool, is_patient: bool) -> None:
+        self._host, self._is_complete, self._is_patient = host, is_complete, is_patient
         self.work = 0
         self.has_tried = False  # whether `gap` is yet a fair measure
         self._link = Link(host, columns)
@@ -75,7 +78,7 @@ class Solver:
         yield from root.cut()
         if self._is_complete:
             yield from dive(lp, link, lp.root.copy())
-        if not self._host.best and self.gap < _USELESS_GAP:
+        if not self._host.best and self._is_patient:
             link.prefer(root.answer.point)
         yield from self._branch(proposer)
 
@@ -107,5 +110,5 @@ class Solver:
 
     def _is_promising(self, tree: Tree) -> bool:
         allowance = 8 * LIMITS.relaxation_turn if self._is_complete else 0
-        has_hope = self.gap < _USELESS_GAP and not tree.is_stuck
-        return has_hope or self.work < max(_PATIENCE * self._last_success, allowance)
+        has_hope = self.gap < _USELESS_GAP if self._host.best else self._is_patient
+        return (has_hope and not tree.is_stuck) or self.work < max(_PATIENCE * self._last_success, allowance)

@@ -12,16 +12,16 @@ from tests.fuzzing.sandbox import examine_case
 from tests.fuzzing.settings import Settings
 from tests.relaxation.liar import lying
 
-_QUESTIONS = ("all_solutions", "all_optimal")
+_QUESTIONS = ("all_solutions", "all_optimal", "pareto")
 
 
 def check(seeds, lies):
-    with patch.multiple(relaxation, _may_help=bool, _is_integer_program=bool), metered():
+    with patch.multiple(relaxation, _may_help=bool, _is_integer_program=lambda *_: True), metered():
         for seed in seeds:
             case, table = draw_case("tiny", seed)
             options = {name: True for name in _QUESTIONS if case.runs[0].options.get(name)}
             options["without"] = ("", "propagate,simplify", "definitions")[seed % 3]
-            settings = Settings(options, ["heavy_arithmetic", "relaxation_lead"])
+            settings = Settings(options, ["least_arithmetic", "heavy_arithmetic", "relaxation_lead"])
             with lying(seed) if lies else nullcontext():
                 finding = examine_case(case._replace(runs=[settings]), table)
             assert not finding.fault, f"seed {seed}: {finding.fault}\n{finding.detail}"

@@ -50,7 +50,7 @@ class Audited(Bounds):
             assert (self.wanted[:, list(implied.terms)] @ list(implied.terms.values()) <= implied.bound).all()
 
     def relax(self, steps=None):
-        solver = solver_for(self, is_complete=True)
+        solver = solver_for(self, is_complete=True, is_patient=True)
         for _ in islice(solver.steps(), steps):
             pass
         return self

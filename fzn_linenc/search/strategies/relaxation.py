@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 
-from fzn_linenc.relaxation.shape import Shape, shape_of
+from fzn_linenc.relaxation.shape import Shape, arithmetic_of, shape_of
 from fzn_linenc.search.strategies.base import Strategy, Workspace
 from fzn_linenc.thresholds import LIMITS
 
-_SIDE_SHARE = 0.05
+_EVEN_SHARE, _SIDE_SHARE = 1.0, 0.05
+_INSTALMENTS = 8
+_SWAMPING = 80  # arithmetic for each entry of the rows
+_LONG_RUN = 6  # times its lead: by then the other strategies deserve a fair chance
 _ENTRY_WORK = 30  # of making the rows and solving them once
 # The share of the work, by the part of the cost's range that the relaxation leaves open.
 _SHARES = ((0.08, 8.0), (0.3, 1.5), (0.6, 0.3))
@@ -28,43 +31,45 @@ class Relaxation(Strategy):
         space, problem = self.space, self.space.problem
         if len(problem.constraints) + len(problem.definitions) > LIMITS.most_relaxed_entries // 5:
             return
-        shape = shape_of(problem)
-        if not _may_help(shape):
+        arithmetic = arithmetic_of(problem)
+        if arithmetic < LIMITS.least_arithmetic or not _may_help(shape := shape_of(problem)):
             return
-        is_linear = _is_integer_program(shape)
-        self.share = 1.0 if is_linear else _SIDE_SHARE
-        if not is_linear or shape.arithmetic < LIMITS.heavy_arithmetic:
+        is_linear = _is_integer_program(shape, arithmetic)
+        is_favoured = is_linear and arithmetic >= LIMITS.heavy_arithmetic
+        self.share = _EVEN_SHARE if is_linear else _SIDE_SHARE
+        if not is_favoured:
             # The start is paid for in advance, by idle turns, so that an easy formula is solved first.
             price = LIMITS.relaxation_start + _ENTRY_WORK * shape.size * (not is_linear)
-            for _ in range(8):
-                space.spend(price // 8 + 1)
+            for _ in range(_INSTALMENTS):
+                space.spend(price // _INSTALMENTS + 1)
                 yield
 
         from fzn_linenc.relaxation.solver import solver_for
 
-        solver = solver_for(space, is_complete=not shape.missing)
+        solver = solver_for(space, is_complete=not shape.missing, is_patient=is_favoured)
         if solver is None:
             return
-        self.is_urgent = is_linear
+        self.is_urgent = is_favoured
         for _ in solver.steps():
-            if solver.has_tried:
-                self.share = next((share for gap, share in _SHARES if solver.gap < gap), _SIDE_SHARE)
-                self.share = self.share if is_linear else max(self.share / 4, _SIDE_SHARE)
+            earned = next((share for gap, share in _SHARES if solver.gap < gap and space.best), 0.0)
+            if not is_linear or solver.work > _LONG_RUN * LIMITS.relaxation_lead:
+                earned /= 4
+            is_on_trial = is_favoured and not (solver.has_tried and space.best)
+            self.share = max(earned, _EVEN_SHARE if is_on_trial else _SIDE_SHARE)
             self.is_urgent &= solver.work < LIMITS.relaxation_lead * min(self.share, 3)
             yield
 
 
 def _may_help(shape: Shape) -> bool:
-    """Clauses do well without long sums, and fractions say little about schedules or mere logic."""
+    """Fractions say little about schedules or mere logic."""
     return (
         shape.size <= LIMITS.most_relaxed_entries
-        and shape.arithmetic >= LIMITS.least_arithmetic
         and shape.loose <= LIMITS.most_looseness * shape.tight
         and shape.missing <= shape.tight
     )
 
 
-def _is_integer_program(shape: Shape) -> bool:
+def _is_integer_program(shape: Shape, arithmetic: int) -> bool:
     """Nearly every row is tight, or the few that are not go with arithmetic that would swamp a formula."""
-    swamps = shape.arithmetic > 80 * shape.size
+    swamps = arithmetic > _SWAMPING * shape.size
     return not shape.missing and (4 * shape.loose <= shape.tight or swamps)
