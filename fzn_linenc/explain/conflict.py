@@ -21,7 +21,9 @@ _DRAFT_RATIO = 0.9  # a draft is written when the conflict has shrunk to this sh
 _STOPPED = "The run stopped early, so some may be spare."
 _UNSURE = "Some may be spare: variables without bounds left that open."
 _MINIMAL = "Without any one of them, the rest can be met."
-_DOMAINS = "Domains always apply. MiniZinc makes simple constraints part of them, unless it is given -g."
+_DOMAINS = (
+    "MiniZinc turns some bounds and equalities into domains, which always apply; -g keeps more of them apart."
+)
 _HOW_TO_GET_LINES = (
     "For lines, loop values and constraints that became domains, give minizinc --keep-paths -g."
     ' For names, write constraint :: "name" ...'

@@ -87,12 +87,12 @@ class Statements:
 
         A helper with a definition may be shared, so it counts only if nothing else reads it.
         """
-        is_alias = constraint.name in ("int_eq", "bool_eq")
         for variable in constraint.variables():
-            if place := source_place(variable.annotations):
-                is_local = variable not in self.definitions or self._mentions[variable] <= 2
-                if is_alias or (is_local and not place.declares):
-                    return place
+            place = source_place(variable.annotations)
+            if place and (
+                self._mentions[variable] <= 2 if variable in self.definitions else not place.declares
+            ):
+                return place
         return None
 
     def _gist(self, place: Place) -> str:

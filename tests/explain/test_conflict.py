@@ -106,6 +106,18 @@ def test_a_constraint_without_a_path_takes_that_of_its_own_helper():
     assert lines[1:-1] == ["  bool_clause on x (FlatZinc line 5)", "  m.mzn:7"]
 
 
+def test_an_alias_is_blamed_on_the_constraint_that_made_it():
+    text = """\
+var 0..3: a;
+var 0..3: X_INTRODUCED_1_ ::var_is_introduced :: is_defined_var:: mzn_path("m.mzn|6|1|6|9|ca|abs;");
+var 0..3: c:: mzn_path("m.mzn|1|9|1|9|id|c;m.mzn|1|1|1|9|vd;") = X_INTRODUCED_1_;
+constraint int_abs(a,X_INTRODUCED_1_):: mzn_path("m.mzn|6|1|6|9|ca|abs;");
+constraint int_ne(a,c):: mzn_path("m.mzn|4|1|4|9|ca|int_ne;");
+solve satisfy;
+"""
+    assert Performance(text, explain_unsat=True).comments["explanation"][1:-1] == ["  m.mzn:4", "  m.mzn:6"]
+
+
 def test_pigeons_that_only_presolve_can_count():
     pigeons = [f"p{i}" for i in range(30)]
     text = "".join(f"var 1..30: {pigeon};\n" for pigeon in pigeons)
