@@ -8,7 +8,7 @@ from fzn_linenc.options import ENCODERS
 from tests.fuzzing.builder import Builder, span
 from tests.fuzzing.models import Call, Free, Goal, Model, Required
 from tests.fuzzing.settings import Settings, draw_settings
-from tests.fuzzing.shapes import SHAPES
+from tests.fuzzing.shapes import SHAPES, TEXTBOOK
 from tests.fuzzing.shapes.builtins import reified
 
 KINDS = ("tiny", "planted")
@@ -40,11 +40,7 @@ def draw_case(kind, seed):
     """The case, and the table of its solutions if it is tiny."""
     random = Random(2 * seed + KINDS.index(kind))
     to = Builder(random, is_tiny=kind == "tiny")
-    size = to.count(3, 14, 45) if to.table else to.between(15, 45)
-    shapes = random.choices(list(SHAPES), list(SHAPES.values()), k=to.pick(2, 4, 12))
-    for shape in random.choices(shapes, k=size):
-        if len(to.steps) < size:
-            shape(to)
+    _grow(to)
     sense = to.pick(1, 1, 1, 1, -1, -1, 0, 0, 0, 0) if to.table else to.pick(1, 1, 1, -1, -1, 0)
     hierarchy = [_goal(to) for _ in range(to.between(1, 3))] if sense and to.chance(0.1) else []
     objective = Goal(sense, _objective(to, sense)) if sense and not (hierarchy and to.chance(0.7)) else None
@@ -66,6 +62,17 @@ def draw_case(kind, seed):
     return Case(model, runs, bool(to.table)), to.table
 
 
+def _grow(to):
+    if to.chance(0.2):
+        to.pick(*TEXTBOOK)(to)
+        return
+    size = to.between(3, 14) if to.table else to.between(15, 45)
+    shapes = to.random.choices(list(SHAPES), list(SHAPES.values()), k=to.pick(2, 4, 12))
+    for shape in to.random.choices(shapes, k=size):
+        if len(to.steps) < size:
+            shape(to)
+
+
 def _goal(to):
     if to.chance(0.2):
         return Goal(-1, to.flag())
@@ -82,14 +89,14 @@ def _assumption(to):
 def _objective(to, sense):
     if to.floats and to.chance(0.7):
         return to.pick(*to.floats[-3:])
-    if to.costs and to.chance(0.7):
+    if to.costs and to.chance(0.8):
         terms = to.costs[-8:] + [to.integer()] * to.chance(0.3)
         weights = [sense * to.pick(1, 1, 1, 2) for _ in terms]
     else:
         terms = [to.integer() for _ in range(to.count(1, 4, 10))]
         terms += [to.define("bool2int", to.flag()) for _ in range(to.count(0, 2, 6))]
         weights = [to.pick(1, 1, to.constant(), 20) for _ in terms]
-    if len(terms) == 1 and to.chance(0.7):
+    if len(terms) == 1 and to.chance(0.7 if sense > 0 else 0.3):
         return terms[0]
     if to.chance(0.1):
         return to.define("array_int_maximum" if sense > 0 else "array_int_minimum", terms)

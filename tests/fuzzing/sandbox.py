@@ -15,7 +15,7 @@ from tests.fuzzing.runs import metered
 from tests.fuzzing.truth import truth_of
 
 _HANG = 10  # seconds of CPU time, which is hundreds of times what a case takes
-_MEMORY = 4 << 30
+_MEMORY = 1 << 30
 
 _CONTEXT = get_context("forkserver")
 _CONTEXT.set_forkserver_preload([__name__])

@@ -20,6 +20,9 @@ _VALUES = {
 _QUESTIONS = ("all_solutions", "all_optimal", "pareto", "encode_only")
 # A path often lies behind several thresholds, whose names begin with the same word.
 _FAMILIES = [list(names) for _, names in groupby(sorted(TABLE), lambda name: name.split("_")[0])]
+# Some tiny values open a path. Others cut it short, and would hide its far end if they always came along.
+_DOORS = [name for name, row in TABLE.items() if not 0 < row.tiny <= row.value]
+_CAPS = [name for name in TABLE if name not in _DOORS]
 _SMALL_MEMORY = 4  # MB, so that a forced encoder refuses a huge sum at once
 
 
@@ -44,13 +47,19 @@ _DRAWN = {
 
 
 def draw_settings(random, question, is_wide, is_unbounded):
-    groups = _FAMILIES if random.random() < 0.6 else [[name] for name in TABLE]
-    shrunk = [name for group in _some(random, groups, (0, 0.1, 0.3, 0.5, 0.8, 0.95, 1)) for name in group]
+    shrunk = _thresholds(random)
     if is_unbounded and random.random() < 0.95:  # missing bounds would be assumed, which is slow
         shrunk = [name for name in shrunk if not name.startswith("propagation")]
     return Settings(
         _options(random, question, is_wide), shrunk, lies=random.choice((0, 0, random.randrange(1000)))
     )
+
+
+def _thresholds(random):
+    if random.random() < 0.3:
+        return _some(random, _DOORS, (0.7, 0.85, 1)) + _some(random, _CAPS, (0, 0.1, 0.3))
+    groups = random.choice((_FAMILIES, [[name] for name in TABLE]))
+    return [name for group in _some(random, groups, (0, 0.1, 0.3, 0.5, 0.8, 0.95, 1)) for name in group]
 
 
 def _some(random, names, shares):
@@ -60,6 +69,8 @@ def _some(random, names, shares):
 
 def _options(random, question, is_wide):
     options = {name: random.choice(_DRAWN[name]) for name in _some(random, _DRAWN, (0, 0, 0.1, 0.2, 0.4))}
+    if random.random() < 0.2:  # alone, a strategy gets much further than among the others
+        options["strategy"] = random.choice(_DRAWN["strategy"])
     if is_wide and random.random() < 0.9:  # most of these would be refused
         options = {name: value for name, value in options.items() if not is_forcing(name, value)}
     if any(map(is_forcing, options, options.values())):
@@ -67,7 +78,10 @@ def _options(random, question, is_wide):
     if "fixed_search" in options and options.get("sat_solver") != "cadical195":
         options.pop("sat_solver", None)
     without = _some(random, PRESOLVE_PASSES, (0, 0, 0, 0, 0.15, 0.5, 0.9))
-    without += _some(random, SEARCH_INGREDIENTS, (0, 0, 0.2, 0.5, 0.8))
+    if random.random() < 0.15:
+        without += random.sample(SEARCH_INGREDIENTS, len(SEARCH_INGREDIENTS) - 1)
+    else:
+        without += _some(random, SEARCH_INGREDIENTS, (0, 0, 0.2, 0.5, 0.7))
     options |= {"without": ",".join(without)} if without else {}
     options |= {"seed": random.randrange(100), **question}
     try:

@@ -1,6 +1,18 @@
 """The shapes that models are made of. Each adds some steps to a `Builder`."""
 
-from tests.fuzzing.shapes import builtins, decimals, idioms, labels, schedules
+from tests.fuzzing.shapes import builtins, decimals, idioms, labels, programs, schedules
 
 # With how often each is drawn.
-SHAPES = builtins.SHAPES | decimals.SHAPES | idioms.SHAPES | labels.SHAPES | schedules.SHAPES
+SHAPES = (
+    builtins.SHAPES | decimals.SHAPES | idioms.SHAPES | labels.SHAPES | programs.SHAPES | schedules.SHAPES
+)
+
+# These make a textbook model on their own.
+TEXTBOOK = [
+    *programs.SHAPES,
+    *schedules.SHAPES,
+    labels.tour,
+    labels.tour,
+    labels.all_different,
+    labels.regular,
+]

@@ -2,14 +2,8 @@
 
 from itertools import combinations
 
-from tests.fuzzing.builder import LONGEST_LITERAL, span
-from tests.fuzzing.meanings import dot
-
-
-def _prices(to, count):
-    most = to.pick(3, 9, 9, 30, 700)
-    scale = abs(to.constant()) or 1 if to.chance(to.huge) else 1
-    return [scale * to.between(to.pick(0, 1, 1), most) for _ in range(count)]
+from tests.fuzzing.builder import span
+from tests.fuzzing.shapes.programs import prices
 
 
 def _index(to, count):
@@ -18,7 +12,7 @@ def _index(to, count):
 
 def lookup(to, index, count):
     if to.chance(0.8):
-        cell = to.define("array_int_element", index, _prices(to, count))
+        cell = to.define("array_int_element", index, prices(to, count))
     else:
         cell = to.define("array_var_int_element", index, [to.integer() for _ in range(count)])
     to.costs += [cell] if cell else []
@@ -45,91 +39,6 @@ def trap(to, flag=None):
     for pair in combinations(pigeons, 2):
         apart = to.define("bool_ne_reif", *pair)
         to.require("bool_clause", [apart, *yes], no)
-
-
-def _counted(to, flags):
-    return [to.define("bool2int", flag) for flag in flags]
-
-
-def _bounded_sum(to, weights, operands):
-    total, sign = dot(weights, to.value(operands)), to.pick(1, 1, -1)
-    if abs(total) > LONGEST_LITERAL >> 6:
-        return
-    if to.chance(0.2):
-        to.require("int_lin_eq", weights, operands, total)
-        return
-    args = [sign * weight for weight in weights], operands, sign * total + to.pick(0, 0, 1, 4)
-    if to.chance(0.2):
-        to.either(to.define("int_lin_le_reif", *args), to.flag())
-    else:
-        to.require("int_lin_le", *args)
-
-
-def _amounts(to, count):
-    if to.chance(0.5):
-        return _counted(to, [to.new_flag() for _ in range(count)])
-    most = to.count(1, 2, 8)
-    return [to.holding(to.between(0, most), span(0, most)) for _ in range(count)]
-
-
-def knapsacks(to):
-    amounts = _amounts(to, to.count(3, 6, 12))
-    for _ in range(to.between(1, 3)):
-        _bounded_sum(to, _prices(to, len(amounts)), amounts)
-    to.costs.append(to.total([to.pick(1, -1, -1) * price for price in _prices(to, len(amounts))], amounts))
-
-
-def transport(to):
-    rows, columns = to.count(2, 2, 3), to.count(2, 3, 4)
-    amounts = _amounts(to, rows * columns)
-    for line in [amounts[i::rows] for i in range(rows)] + [
-        amounts[i * rows :][:rows] for i in range(columns)
-    ]:
-        _bounded_sum(to, [1] * len(line), line)
-    to.costs.append(to.total(_prices(to, len(amounts)), amounts))
-
-
-def bins(to):
-    """Items of some weight, each in one bin, with a limit on each load or the largest load as a cost."""
-    labels = span(1, to.count(2, 2, 4))
-    places = [to.holding(to.pick(*labels), labels) for _ in range(to.count(2, 4, 6))]
-    weights = [1] * len(places) if to.chance(0.4) else _prices(to, len(places))
-    members = [_counted(to, [to.define("int_eq_reif", x, label) for x in places]) for label in labels]
-    if to.chance(0.5):
-        loads = [to.total(weights, inside) for inside in members]
-        to.costs.append(to.define("array_int_maximum", loads))
-        return
-    sign = to.pick(1, 1, -1)
-    for inside in members:
-        limit = sign * dot(weights, to.value(inside)) + to.pick(0, 0, 1) - to.chance(to.slips)
-        to.require("int_lin_le", [sign * weight for weight in weights], inside, limit)
-
-
-def shared_block(to):
-    block = _amounts(to, to.count(4, 5, 7))
-    for _ in range(2):
-        _bounded_sum(to, [to.pick(1, 1, 2, -1)] * len(block) + [to.constant()], [*block, to.integer()])
-
-
-def one_of(to):
-    """Flags of which at most one is true, by a constraint or as tests of one variable, and their price."""
-    count = to.count(2, 4, 9)
-    if to.chance(0.5):
-        chosen, sign = to.between(0, count), to.pick(1, 1, 0)
-        ones = _counted(to, [to.free(None, int((i == chosen) == sign), "b") for i in range(count)])
-        weights, total = [2 * sign - 1] * count, 1 if sign else 1 - count
-        to.require(to.pick("int_lin_le", "int_lin_eq"), weights, ones, total)
-    else:
-        index = _index(to, count)
-        tests = ("int_eq_reif", "int_eq_reif", "int_ne_reif", "int_le_reif")
-        ones = _counted(to, [to.define(to.pick(*tests), index, value) for value in span(1, count)])
-        ones += filter(
-            None, [to.define("array_int_element", index, _prices(to, count))] if to.chance(0.4) else []
-        )
-    operands = [*ones, to.integer()]
-    if to.chance(0.5):
-        _bounded_sum(to, _prices(to, len(operands)), operands)
-    to.costs.append(to.total(_prices(to, len(ones)), ones))
 
 
 def distance(to):
@@ -174,16 +83,4 @@ def growth(to):
     to.either(to.define("int_le_reif", to.constant(), result), to.flag())
 
 
-SHAPES = {
-    grid_lookup: 3,
-    trap: 1,
-    knapsacks: 3,
-    transport: 1,
-    bins: 1,
-    shared_block: 1,
-    one_of: 2,
-    distance: 1,
-    multiple: 1,
-    remainder: 1,
-    growth: 1,
-}
+SHAPES = {grid_lookup: 3, trap: 1, distance: 1, multiple: 1, remainder: 1, growth: 1}

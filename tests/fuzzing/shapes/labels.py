@@ -63,15 +63,19 @@ def table(to):
         [to.pick(value, to.near(value), to.near(value)) for value in planted]
         for _ in range(to.count(0, 9, 40))
     ]
-    if len(operands) > 1 and to.chance(0.25):  # rows that share much, as those of a diagram do
-        rows = [
-            list(row)
-            for row in product(*[span(value - 1, value + to.between(1, 3)) for value in planted[:3]])
-        ]
-        rows = [row + planted[3:] for row in rows if to.chance(0.98)]
     rows += [planted] * (not to.chance(to.slips))
     to.require("linenc_table", operands, [cell for row in to.shuffled(rows) for cell in row])
     to.costs += [x for x in operands if type(x) is str and to.chance(0.5)]
+
+
+def table_of_blocks(to):
+    """Rows that share so much that a diagram is smaller."""
+    values = span(1, 6)
+    blocks = [[to.shuffled(values)[:3] for _ in range(3)] for _ in range(2)]
+    rows = [row for block in blocks for row in product(*block)]
+    operands = _operands(to, to.pick(*rows), values)
+    to.require("linenc_table", operands, [cell for row in rows for cell in row])
+    _priced(to, operands, 1, len(values))
 
 
 def _word(to, least):
@@ -123,4 +127,13 @@ def tour(to):
     _priced(to, operands, first)
 
 
-SHAPES = {all_different: 2, cardinalities: 1, inverse: 1, table: 2, regular: 1, mdd: 1, tour: 2}
+SHAPES = {
+    all_different: 2,
+    cardinalities: 1,
+    inverse: 1,
+    table: 2,
+    table_of_blocks: 0.5,
+    regular: 1,
+    mdd: 1,
+    tour: 2,
+}
