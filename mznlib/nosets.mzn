@@ -140,3 +140,9 @@ function array [int] of var bool: set2bools(var set of int: x, set of int: ubx) 
 
 function array [int] of var bool: setarray2bools(array [int] of var set of int: x) =
   [bit | s in x, bit in set2bools(s)];
+
+% The same on fixed sets, for output items.
+function array [int] of bool: set2bools(set of int: x) = if card(x) = 0 then [] else set2bools(x, x) endif;
+
+function array [int] of bool: set2bools(set of int: x, set of int: ubx) =
+  array1d(min(ubx)..max(ubx), [e in x | e in min(ubx)..max(ubx)]);
