@@ -1,6 +1,9 @@
 % The graph constraints, stated so that they can be reified. A subgraph has the nodes ns and the edges es,
 % and edge e runs between from[e] and to[e]. Edges are numbered from 1.
 
+% Means b <-> condition. If either turns out to be fixed, 2.6.4 can crash on `<->`, and miscompile two implications.
+predicate linenc_tie(var bool: b, var bool: condition) = array_bool_xor([b, condition, true]);
+
 % The nodes that can be reached from `roots`. Those must include every node that an edge leads to from one of them,
 % and each but a root must have such an edge from a nearer one.
 function array [int] of var bool: linenc_reached(
@@ -12,7 +15,7 @@ function array [int] of var bool: linenc_reached(
     array [nodes] of var 1..card(nodes): distance;
     constraint forall (e in index_set(es)) (es[e] /\ reached[from[e]] -> reached[to[e]]);
     constraint forall (v in nodes) (
-      reached[v] = (roots[v] \/ exists (e in index_set(es) where to[e] = v) (
+      linenc_tie(reached[v], roots[v] \/ exists (e in index_set(es) where to[e] = v) (
         es[e] /\ reached[from[e]] /\ distance[from[e]] < distance[v]
       ))
     );
