@@ -80,7 +80,7 @@ def test_solve(write):
     )
     assert solve(write(pigeonhole(16)), time_limit=1).status == "unknown"
     refuted = solve(write("var 1..2: x; constraint int_le(x,0); solve satisfy;"), explain_unsat=True)
-    assert refuted.status == "unsatisfiable" and "int_le" in refuted.messages[-1]
+    assert refuted.status == "unsatisfiable" and any("int_le" in line for line in refuted.messages)
 
 
 def test_nothing_needs_fork(write):
@@ -112,7 +112,8 @@ def test_every_option_is_documented():
 
 def examples(language):
     pages = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-    pattern = rf"```{language}\n(.*?)```"
+    # One that is followed by a command and its output is held to that, in tests/flatzinc/test_manual.py.
+    pattern = rf"```{language}\n((?:(?!```).)*)```(?!\s+\$ )"
     return [
         pytest.param(code, id=page.name)
         for page in pages
@@ -128,4 +129,5 @@ def test_python_examples_print_what_they_say(code):
 
 @pytest.mark.parametrize("code", examples("minizinc"))
 def test_minizinc_examples_solve(code, write):
-    assert minizinc(write(code, "example.mzn")).stdout.endswith("==========\n")
+    ending = "==========\n" if re.search("minimize|maximize", code) else "----------\n"
+    assert minizinc(write(code, "example.mzn")).stdout.endswith(ending)
