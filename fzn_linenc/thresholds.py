@@ -89,20 +89,21 @@ class _Limits:
     fewest_refinements = _row(8, 1, "Rounds that any call may take, whatever its budget")
 
     # Without a formula
-    construct_from = _row(300_000, 0, "Clauses of a formula that takes longer to build than a dive takes")
+    construct_from = _row(700_000, 0, "Clauses of a formula that takes longer to build than a dive takes")
     longest_head_start = _row(6_000_000, 100_000, "Clauses; a larger formula is mostly encoded on demand")
     dive_waste = _row(100_000, 30, "Work that a first dive may lose in failures, on top of one pass over the constraints")
     dive_spare_work = _row(300_000, 100, "Work for one decision, on top of five such passes")
-    dive_passes = _row(12, 2, "Times that, for a whole dive")
+    dive_passes = _row(4, 20, "Times its waste that a whole dive may work, on top of a unit for each clause")
     dive_splits_from = _row(64, 2, "Values from which a variable that has failed is bisected")
     widest_choice = _row(100, 3, "Beside a schedule, a wider variable is taken to follow from it")
     subproblems_from = _row(1_000_000, 0, "Clauses from which holding the rest by assumptions is the slower way")
     first_freed = _row(10, 1, "Variables in a first subproblem")
     follower_depth = _row(2, 1, "Constraints across which a freed variable frees those that are no decisions")
     crowded_resource = _row(50, 1, "Tasks from which the freed ones keep to their own stretch of time")
-    largest_subproblem = _row(300_000, 60, "Clauses")
+    subproblem_size = _row(60_000, 30, "Clauses; a kind of subproblem that has more stops growing")
     subproblem_conflicts = _row(500, 1, "For each")
-    subproblem_work = _row(600_000, 12_000, "A kind of subproblem that costs more shrinks")
+    repair_values = _row(6, 3, "That local search tries for one variable in one step")
+    repair_patience = _row(100, 2, "Fruitless steps after which it hands in a solution")
 
     # The engine
     conflicts_between_decompositions = _row(500, 1, "Lazy sums can only be encoded between calls")
@@ -142,13 +143,13 @@ class _Limits:
     fewest_costs = _row(16, 1, "Holding fewer terms of the objective leaves nearly the whole problem")
 
     # Relaxation
-    most_relaxed_entries = _row(400_000, 100_000, "Larger rows take seconds to make and to solve once")
+    most_relaxed_entries = _row(400_000, 600, "Larger rows take seconds to make and to solve once")
     least_arithmetic = _row(5000, 0, "Terms of long sums times their ranges; with fewer, clauses do well")
     heavy_arithmetic = _row(25_000, 0, "With more, an integer program is relaxed before it is encoded")
     most_looseness = _row(3, 1000, "Entries in big-M rows for each one in a tight row; more say nothing")
     relaxation_start = _row(1_400_000, 0, "Work of importing HiGHS and of a first try")
     relaxation_lead = _row(6_000_000, 300_000, "Work on an integer program before its formula is built")
-    most_open_nodes = _row(500_000, 6, "Each takes about a kilobyte")
+    most_open_nodes = _row(500_000, 2, "Each takes about a kilobyte")
     widest_whole_column = _row(64, 2, "HiGHS's integer search is slow on wider integers")
     most_value_columns = _row(200, 2, "A wider item of `all_different` or a table gets no column for each value")
     most_relaxed_ranges = _row(16, 1, "Each range of a domain with holes takes a column")
@@ -162,7 +163,8 @@ class _Limits:
     relaxation_turn = _row(600_000, 1000, "Work of the first turn of branching; each later turn doubles")
     certificate_bound = _row(100, 2, "The right side of a certificate that is handed to the encoders")
 
-    # Explanations
+    # Exports and explanations
+    longest_exported_ladder = _row(10_000, 2, "An export lists a literal for each value of a shorter variable")
     explanation_clauses = _row(200_000, 20, "No larger guarded formula is built for what presolve refutes")
     explanation_conflicts = _row(20_000, 1, "Under selectors, before a search on the chosen parts alone")
 # fmt: on

@@ -1,6 +1,7 @@
 """About how many clauses each kind of constraint takes, before any form is chosen."""
 
 from collections.abc import Callable, Iterable
+from math import prod
 from typing import Any
 
 from fzn_linenc.constraints.forms import all_different_by_value, cumulative_by_time, task_windows
@@ -65,6 +66,12 @@ def _single_cycle(problem: Problem, constraint: kinds.SingleCycle) -> int:
     return paths if paths <= LIMITS.most_elimination_clauses else 6 * arcs * nodes.bit_length()
 
 
+def _table(problem: Problem, table: kinds.Table) -> int:
+    forbidden = prod([problem.domains[x].size for x in table.items]) - len(table.rows)
+    listed = len(table.rows) * len(table.items) if len(table.items) > 2 else len(table.rows) // 2
+    return max(1, min(forbidden, listed)) if forbidden <= len(table.rows) else listed
+
+
 def _cumulative(problem: Problem, constraint: kinds.Cumulative) -> int:
     if cumulative_by_time(problem, constraint):
         return 8 * task_windows(problem, constraint)
@@ -101,7 +108,7 @@ SIZES: dict[type[kinds.Constraint], Callable[[Problem, Any], int]] = {
     kinds.AllDifferent: _all_different,
     kinds.Inverse: lambda problem, c: 3 * _values(problem, c.items),
     kinds.SingleCycle: _single_cycle,
-    kinds.Table: lambda _, c: len(c.rows) * len(c.items) if len(c.items) > 2 else len(c.rows) // 2,
+    kinds.Table: _table,
     kinds.Diagram: lambda _, c: 4 * sum(map(len, c.layers)),
     kinds.Cumulative: _cumulative,
     kinds.NoOverlap: _no_overlap,

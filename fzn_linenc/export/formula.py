@@ -18,8 +18,7 @@ from fzn_linenc.problem.problem import Problem
 from fzn_linenc.sat import dimacs, pysat_engines
 from fzn_linenc.sat.formula import Clause, Formula
 from fzn_linenc.search.task import Task
-
-_LONGEST_FULL_LADDER = 10_000
+from fzn_linenc.thresholds import LIMITS
 
 
 class Built(NamedTuple):
@@ -111,7 +110,7 @@ def prove(task: Task, width: int, best_cost: int | None) -> None:
 def _with_bits_for_wide_costs(problem: Problem) -> Problem:
     """The search would ask such a variable for a few thresholds, but a solver needs all of its values."""
     terms = problem.objective.terms if problem.objective else {}
-    wide = {x: "log" for x in terms if problem.domains[x].size > _LONGEST_FULL_LADDER}
+    wide = {x: "log" for x in terms if problem.domains[x].size > LIMITS.longest_exported_ladder}
     return replace(problem, forced_forms={**wide, **problem.forced_forms})
 
 
@@ -126,6 +125,6 @@ def _value(encoding: Encoding, operand: Operand) -> Value:
     integer = encoding.integer(encoding.problem.representative[operand.number])
     return (
         weighted_sum([(1, integer)])
-        if integer.domain.size <= _LONGEST_FULL_LADDER
+        if integer.domain.size <= LIMITS.longest_exported_ladder
         else integer.weighted_literals()
     )

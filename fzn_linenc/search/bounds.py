@@ -6,6 +6,8 @@ This is all that a strategy without a formula sees, as `strategies.base.Workspac
 from collections.abc import Mapping
 from dataclasses import replace
 
+from fzn_linenc.cached import cached
+from fzn_linenc.constraints.sizes import formula_size
 from fzn_linenc.domain import Domain
 from fzn_linenc.problem.kinds import Linear
 from fzn_linenc.problem.problem import Objective, Problem
@@ -40,6 +42,10 @@ class Bounds:
         self._best: tuple[list[int], list[int]] = [], []  # the record's values, and ours
         self._heard: Mapping[int, tuple[int, int]] = {}
 
+    @cached
+    def formula_size(self) -> int:
+        return formula_size(self.problem)
+
     @property
     def lower(self) -> int:
         return max(self._least, self._record.lower)
@@ -67,8 +73,11 @@ class Bounds:
             self.work += _DERIVED_VARIABLE * len(values)
             if not self._recovery.derive(values):
                 return False
-        is_taken = self.cost_of(values) <= self.upper and self._task.admits(values)
-        return is_taken and self.take(values)
+        if is_taken := self._task.cost_of(values) <= self.upper and self._task.admits(values):
+            self._record.improve(values, self.strategy)
+            if self.cost_of(values) == self._record.cost:  # or else some helper variable is out of date
+                self._best = values, values
+        return is_taken
 
     def take(self, values: list[int]) -> bool:
         """As `offer`, for values that are known to meet the problem's constraints."""

@@ -1,6 +1,5 @@
 """Minimises one presolved problem: strategies take turns, over as many formulas as pay."""
 
-from fzn_linenc.constraints.sizes import formula_size
 from fzn_linenc.presolve.renarrow import renarrowed
 from fzn_linenc.problem.problem import Problem
 from fzn_linenc.search.bounds import Bounds
@@ -21,9 +20,10 @@ class Minimiser:
     def __init__(self, task: Task, bounds: Bounds) -> None:
         self._task, self._bounds = task, bounds
         self.prover: Prover | None = None
-        clauses = formula_size(bounds.problem) if task.may_bypass_formula else 0
-        task.log(f"the whole formula has about {clauses} clauses")
-        self._schedule = Schedule(allowed(task, clauses))
+        clauses = bounds.formula_size if task.may_bypass_formula else 0
+        if clauses:
+            task.log(f"the whole formula has about {clauses} clauses")
+        self._schedule = Schedule(allowed(task))
         self._formula_work = (
             CLAUSE * min(clauses, LIMITS.longest_head_start) * (clauses >= LIMITS.construct_from)
         )
@@ -81,6 +81,8 @@ class Minimiser:
                 self.prover.catch_up()
             is_first = was_seeking and bool(bounds.best)
             is_over = is_first or player.entry.plays == "before" or bounds.work >= started + work
+        if was_seeking and bounds.best:
+            self._schedule.start_afresh()
         player.settle(bounds.work - started, gain(before, (bounds.lower, bounds.upper)))
 
     def _encode(self) -> None:

@@ -157,3 +157,8 @@ def test_encoding_again_needs_a_better_solution(monkeypatch, spy):
         improvements = len(Run(model.text()).costs)
         assert counts["Prover"] <= improvements + 3  # the first, a guess, and one to encode the floor
         check_optimum(model.text(), model.optimum())
+
+
+def test_the_seed_changes_even_a_short_solve():
+    text = "var 1..50: x :: output_var; var 1..50: y :: output_var; constraint int_ne(x,y); solve satisfy;"
+    assert len({Run(text, seed=seed).rows[0] for seed in range(8)}) > 4

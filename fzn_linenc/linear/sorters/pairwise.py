@@ -16,7 +16,7 @@ from fzn_linenc.sat.formula import Formula
 class Pairwise(Sorter):
     def add(self, formula: Formula, runs: Sequence[Run], limit: int, flow: int = UP) -> Run:
         wires = list(chain.from_iterable(runs))
-        needed = set(range(limit))
+        needed = set(range(min(limit, len(wires))))
         rows = []
         for row in reversed(_network(len(wires))):
             row = [(top, bottom) for top, bottom in row if top in needed or bottom in needed]

@@ -7,7 +7,6 @@ depends on one literal, which is assumed while the stage lasts and is then made 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from fzn_linenc.domain import INFINITY
 from fzn_linenc.search.bounds import Bounds
 from fzn_linenc.search.goals.costs import GoalCost
 from fzn_linenc.search.record import Record
@@ -54,7 +53,7 @@ class Stage:
         """The best solution, given that none costs less than `lower`."""
         bounds = self._bounds
         bounds.raise_lower(lower)
-        entries = [e for e in allowed(self._task, clauses=INFINITY) if issubclass(e.kind, FormulaStrategy)]
+        entries = [e for e in allowed(self._task) if issubclass(e.kind, FormulaStrategy)]
         schedule = Schedule(entries)
         while not bounds.closed:
             player = schedule.next(is_seeking=False, formula_work=None)

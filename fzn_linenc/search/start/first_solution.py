@@ -34,6 +34,8 @@ def _guided(task: Task, session: Session) -> Iterator[Try]:
     if dives:
         yield "dive", _dive(session)
         session.follow(None)
+    if task.options.seed and session.engine.incremental and not task.options.fixed_search:
+        yield "first", _from_chance(task, session)
 
 
 def _unguided(task: Task, session: Session) -> Iterator[Try]:
@@ -66,9 +68,20 @@ def _from_hints(session: Session) -> bool | None:
         for x, value in session.guide.warm_start.items()
         if value in session.encoding.integer(x).domain
     ]
-    hinted = dict.fromkeys(session.pins(hints))
+    return _assuming(session, session.pins(hints), LIMITS.hint_conflicts)
+
+
+def _from_chance(task: Task, session: Session) -> bool | None:
+    """The engine draws on its seed only in a long search, so a short one starts from random literals."""
+    variables = range(2, session.encoded_variables + 1)
+    drawn = task.random.sample(variables, min(len(variables), LIMITS.hint_repairs))
+    return _assuming(session, [task.random.choice((x, -x)) for x in drawn], LIMITS.dive_conflicts)
+
+
+def _assuming(session: Session, literals: list[int], conflicts: int) -> bool | None:
+    hinted = dict.fromkeys(literals)
     for _ in range(LIMITS.hint_repairs):
-        answer = session.solve(list(hinted), LIMITS.hint_conflicts)
+        answer = session.solve(list(hinted), conflicts)
         if answer is not False or not (core := session.engine.core()):
             return answer
         for literal in core:

@@ -1,7 +1,7 @@
 """What to dive for: orders and values for a first solution, and schedules that vary the best one."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import count
+from itertools import cycle
 from random import Random
 
 from fzn_linenc.domain import INFINITY, Domain
@@ -12,6 +12,7 @@ from fzn_linenc.search.start.dive import Plan
 from fzn_linenc.thresholds import LIMITS
 
 _LEAST, _GREATEST, _ANY = "indomain_min", "indomain_max", "indomain_random"
+_OWN_CHOICES = [("dom_w_deg", _GREATEST), ("smallest", _LEAST), ("dom_w_deg", _LEAST), ("dom_w_deg", _ANY)]
 
 
 class Planner:
@@ -44,14 +45,16 @@ class Planner:
 
     def first_plans(self, guide: Guide) -> Iterator[Plan]:
         """The annotation's plan and our own take turns. Later rounds are shuffled."""
-        for turn in count():
+        for turn, (order, value) in enumerate(cycle(_OWN_CHOICES)):
             if guide.phases:
                 phases = [self._shuffled(phase) if turn else phase for phase in guide.phases]
                 yield Plan([*phases, self._schedule(), *self._rest], guide.warm_start)
-            choices = Phase(
-                self._choices, "dom_w_deg", _ANY if self.origins else (_GREATEST, _LEAST, _ANY)[turn % 3]
+            choices = (
+                Phase(self._choices, "dom_w_deg", _ANY)
+                if self.origins
+                else Phase(self._choices, order, value)
             )
-            phases = [self._shuffled(choices) if turn > 1 else choices, self._schedule()]
+            phases = [self._shuffled(choices) if turn > 2 else choices, self._schedule()]
             yield Plan([*phases, *self._rest], guide.warm_start)
 
     def justified(self, values: Sequence[int], is_backward: bool) -> Plan:

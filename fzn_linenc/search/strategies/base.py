@@ -26,6 +26,10 @@ class Workspace(Protocol):
     work: int
 
     @property
+    def formula_size(self) -> int:
+        """About how many clauses the whole formula has."""
+
+    @property
     def lower(self) -> int: ...
 
     @property

@@ -22,6 +22,7 @@ class Construct(Strategy):
     def __init__(self, space: Workspace) -> None:
         super().__init__(space)
         self._tries = self._all_tries()
+        self.retired = space.formula_size < LIMITS.construct_from
 
     def step(self, work: int) -> None:
         self.retired = next(self._tries, True)
@@ -43,8 +44,11 @@ class Construct(Strategy):
             if not self._dive(next(plans)):
                 self._spare += self._spare // 3 + 1
             yield False
-        for _ in range(2 if planner.origins else 1):  # another plan may do far better
+        fruitless = 0
+        while fruitless < 2:  # another plan may do far better
+            before = space.upper
             self._dive(next(plans))
+            fruitless = 0 if space.upper < before else fruitless + 1
             yield False
         yield from self._improve(planner) if planner.origins else ()
 
@@ -67,7 +71,11 @@ class Construct(Strategy):
 
     def _dive(self, plan: Plan) -> list[int] | None:
         space, store = self.space, self._diver.store
-        values = self._diver.dive(plan, self._spare)
+        values = self._diver.dive(
+            plan,
+            self._spare,
+            self._spare * LIMITS.dive_passes + min(space.formula_size, LIMITS.longest_head_start),
+        )
         space.spend(_VISIT * (store.work - self._charged + 1))
         self._charged = store.work + 1
         if not values or not self._recovery.derive(values):

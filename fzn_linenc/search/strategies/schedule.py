@@ -53,6 +53,12 @@ class Schedule:
                 player.strategy, player.merit, player.debt = None, 0.5, 0.0
 
     def start_formula(self) -> None:
+        """The others keep the debts of their head start."""
+        self._clock = 0.0
+        for player in self._players:
+            player.debt *= not player.needs_formula
+
+    def start_afresh(self) -> None:
         self._clock = 0.0
         for player in self._players:
             player.debt = 0.0

@@ -20,13 +20,18 @@ from fzn_linenc.search.strategies.base import Strategy, Workspace
 from fzn_linenc.search.strategies.neighbourhoods import Neighbourhood, Selectors, choose, decisions
 from fzn_linenc.thresholds import LIMITS
 
-_OCCURRENCE, _SET_UP = 50, 10_000  # work
+_OCCURRENCE, _SET_UP = 25, 10_000  # work
 
 
 class Subproblems(Strategy):
     def __init__(self, space: Workspace) -> None:
         super().__init__(space)
-        problem = space.problem
+        self.retired = space.formula_size < LIMITS.subproblems_from
+        if not self.retired:
+            self._set_up()
+
+    def _set_up(self) -> None:
+        space, problem = self.space, self.space.problem
         pools = [pool for pool in decisions(space, lambda x: problem.domains[x].size > 1) if pool]
         self._excerpts = Excerpts(problem, space.objective, pools[0] if pools else ())
         self._kinds = [
@@ -43,7 +48,8 @@ class Subproblems(Strategy):
         problem, free, size = self._excerpts.around(best, kind.freed(), space.upper)
         space.spend(_SET_UP + _OCCURRENCE * size + len(space.objective.terms))
         found, is_exhausted = list[int](), problem is None
-        if problem and formula_size(problem) <= LIMITS.largest_subproblem:
+        clauses = formula_size(problem) if problem else 0
+        if problem and clauses <= 4 * LIMITS.subproblem_size:
             found, is_exhausted = self._minimise(problem, dict(enumerate(map(best.__getitem__, free), 1)))
         improved = False
         if found:
@@ -51,12 +57,10 @@ class Subproblems(Strategy):
             for variable, value in zip(free, found[1:]):
                 values[variable] = value
             improved = space.offer(values, is_derived=True)
-        spent = space.work - started
-        is_cheap = spent < LIMITS.subproblem_work
+        is_small = clauses < LIMITS.subproblem_size
         kind.learn(
-            improved and is_cheap, is_exhausted and is_cheap, 4 * spent < LIMITS.subproblem_work, spent
+            improved, is_exhausted and is_small, 4 * clauses < LIMITS.subproblem_size, space.work - started
         )
-        kind.successes += improved and not is_cheap
 
     def _minimise(self, problem: Problem, start: dict[int, int]) -> tuple[list[int], bool]:
         """The best values within the budget, if any, and whether there are no better."""

@@ -10,9 +10,9 @@ from fzn_linenc.search.strategies.descent import Descent, PlainDescent
 from fzn_linenc.search.strategies.first import First
 from fzn_linenc.search.strategies.lns import Lns
 from fzn_linenc.search.strategies.relaxation import Relaxation
+from fzn_linenc.search.strategies.repair import Repair
 from fzn_linenc.search.strategies.subproblems import Subproblems
 from fzn_linenc.search.task import Task
-from fzn_linenc.thresholds import LIMITS
 
 
 class Entry(NamedTuple):
@@ -21,14 +21,14 @@ class Entry(NamedTuple):
     share: float  # of the work, while it moves neither bound
     plays: Literal["before", "after", "always"]  # the first solution
     is_default: bool = True
-    least_formula: str = ""  # the threshold of clauses below which the formula does better
 
 
 # Among equals, the earlier plays first.
 STRATEGIES = [
+    Entry("construct", Construct, 0.15, "always"),
     Entry("relaxation", Relaxation, 0.05, "always"),
-    Entry("construct", Construct, 0.15, "always", least_formula="construct_from"),
-    Entry("subproblems", Subproblems, 0.15, "after", least_formula="subproblems_from"),
+    Entry("subproblems", Subproblems, 0.15, "after"),
+    Entry("repair", Repair, 0.05, "always"),
     Entry("first", First, 1.0, "before"),
     Entry("core", Core, 0.1, "after"),
     Entry("descent", Descent, 0.3, "after"),
@@ -37,12 +37,9 @@ STRATEGIES = [
 ]
 
 
-def allowed(task: Task, clauses: int) -> list[Entry]:
-    """`clauses` is the size of the whole formula."""
+def allowed(task: Task) -> list[Entry]:
     options = task.options
-    table = {
-        e.name: e for e in STRATEGIES if not e.least_formula or clauses >= getattr(LIMITS, e.least_formula)
-    }
+    table = {entry.name: entry for entry in STRATEGIES}
     if options.fixed_search:
         table["descent"] = table["descent"]._replace(kind=PlainDescent)
     asked = "descent" if options.fixed_search and options.strategy == "auto" else options.strategy
