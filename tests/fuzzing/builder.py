@@ -5,7 +5,7 @@ variables it can afford, so a tight constraint makes room for the next.
 """
 
 from fractions import Fraction
-from math import ceil, floor
+from math import ceil, floor, inf
 
 from tests.fuzzing.meanings import DEFINITIONS, RELATIONS, dot
 from tests.fuzzing.models import Defined, Free, Interval, Required, Table
@@ -21,6 +21,12 @@ def span(lo, hi):
     return range(lo, hi + 1)
 
 
+def _reach(domain):
+    if domain is None:
+        return inf
+    return max(map(abs, (domain.start, domain.stop - 1) if type(domain) is range else domain))
+
+
 class Builder:
     def __init__(self, random, is_tiny):
         self.random = random
@@ -29,7 +35,7 @@ class Builder:
         self.planted = {}
         self.integers, self.flags, self.floats = [], [], []
         self.costs = []  # variables that a modeller would minimise
-        self._bounds = {}
+        self._bounds, self._reach = {}, {}
         # Each model has its own habits, as a fault often needs one rare feature several times.
         self.wide = random.choice((0, 0, 0, 0, 0, 0.15, 0.3))
         self.huge = random.choice((0, 0, 0, 0, 0, 0, 0, 0.3))
@@ -127,10 +133,9 @@ class Builder:
         return self._old(self.integers)
 
     def narrow_integer(self, most=40):
-        """An operand that stays within `most` of zero."""
-        fitting = [x for x in self.integers if max(map(abs, self._bounds[x])) <= most]
-        known = [s.name for s in self.steps if type(s) is not Required and s.name in fitting and s.domain]
-        return self._old(known) if known and not self.chance(self.constants) else self.between(-2, 4)
+        """An operand that is declared to stay within about `most` of zero."""
+        fitting = [x for x in self.integers if self._reach[x] <= most]
+        return self._old(fitting) if fitting and not self.chance(self.constants) else self.between(-2, 4)
 
     def flag(self):
         if self.chance(self.constants):
@@ -245,6 +250,7 @@ class Builder:
             self.floats.append(step.name)
         elif max(-lo, hi) < 1 << 70:  # or constants near its value would soon be too long to write
             self.integers.append(step.name)
+            self._reach[step.name] = _reach(step.domain)
         if self.table:
             self.table.apply(step, results)
         return step.name

@@ -66,7 +66,7 @@ def _grow(to):
     if to.chance(0.2):
         to.pick(*TEXTBOOK)(to)
         return
-    size = to.between(3, 14) if to.table else to.between(15, 45)
+    size = to.between(3, 14) if to.table else to.between(15, 38)
     shapes = to.random.choices(list(SHAPES), list(SHAPES.values()), k=to.pick(2, 4, 12))
     for shape in to.random.choices(shapes, k=size):
         if len(to.steps) < size:

@@ -18,11 +18,12 @@ from fzn_linenc.search.events import Bound, Core, Decided, Narrowed, Note, Solut
 from tests.relaxation.liar import lying
 
 # Effort is about a microsecond a unit, but comes from counts, so that a case always ends the same way.
-_BUDGET = 150_000
+_BUDGET = 100_000
 _CLAUSE, _CALL, _CONFLICT, _NEWS = 4, 80, 40, 400
 _WORK_A_UNIT = 8  # where work is the engine's propagations
+_LARGEST_CHARGE = 2000  # for a strategy's own work: more at once is a price for waiting, and takes no time
 _SLOWED_BY_CALLBACKS = 12
-_IDLE_CALLS = 1000  # answered calls in a row that bring no news
+_IDLE_CALLS = 500  # answered calls in a row that bring no news
 
 
 class Undecided(BaseException):
@@ -151,7 +152,7 @@ def metered():
         return problem
 
     def charged_spend(bounds, work):
-        Run.current.spend(work // _WORK_A_UNIT)
+        Run.current.spend(min(work // _WORK_A_UNIT, _LARGEST_CHARGE))
         spend(bounds, work)
 
     def charged_flush(formula):
