@@ -37,6 +37,7 @@ class _Limits:
     # Presolve
     distance_ranges = _row(3, 1, "Each range that a test of a distance allows is a pair of comparisons")
     largest_inlined_factor = _row(1 << 128, 3, "Chains of definitions multiply their coefficients")
+    precedence_work = _row(5_000_000, 1, "Triples of variables that are looked at for implied precedences")
     most_tabulated = _row(2000, 4, "Larger arithmetic is smaller as a circuit than as a table")
     most_index_cells = _row(20_000, 4, "Tying `a[i, j]` to its row and column takes a row for each cell")
     most_merged_values = _row(1000, 3, "Merging functions of one variable lists its values")

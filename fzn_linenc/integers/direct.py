@@ -30,7 +30,10 @@ class DirectInteger(Integer):
         return 0, self._pairs
 
     def decode(self, model: Assignment) -> int:
-        return next(value for value, literal in self._pairs if model[abs(literal)] == literal)
+        for value, literal in self._pairs:
+            if model[abs(literal)] == literal:
+                return value
+        raise AssertionError("exactly one value is taken")
 
     def pin(self, value: int) -> list[int]:
         return [self.equals(value)]

@@ -13,6 +13,7 @@ from fzn_linenc.presolve.passes.exclusive import merge_exclusive_terms
 from fzn_linenc.presolve.passes.indices import tabulate_indices
 from fzn_linenc.presolve.passes.inline import inline
 from fzn_linenc.presolve.passes.polarity import relax_definitions
+from fzn_linenc.presolve.passes.precedences import drop_implied_precedences
 from fzn_linenc.presolve.passes.propagate import propagate
 from fzn_linenc.presolve.passes.simplify import simplify
 from fzn_linenc.presolve.passes.subsums import share_subsums
@@ -22,7 +23,11 @@ from fzn_linenc.problem.problem import Draft, Infeasible, Problem
 
 Pass = tuple[str, Callable[[Draft], None]]
 
-_NAMING: list[Pass] = [("distances", compare_distances), ("inline", inline)]
+_NAMING: list[Pass] = [
+    ("distances", compare_distances),
+    ("inline", inline),
+    ("precedences", drop_implied_precedences),
+]
 _NARROWING: list[Pass] = [("propagate", propagate), ("simplify", simplify)]
 _COUNTING: list[Pass] = [("counting", count_weights)]
 _RESHAPING: list[Pass] = [

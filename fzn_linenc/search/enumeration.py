@@ -1,6 +1,7 @@
 """Finds solutions one after another, each different in some output variable."""
 
 from collections.abc import Iterator
+from functools import cache
 
 from fzn_linenc.search.session import Session
 from fzn_linenc.search.statistics import publish
@@ -13,11 +14,12 @@ def other_solutions(task: Task, session: Session, known: list[int]) -> Iterator[
     problem = session.problem
     numbers = dict.fromkeys([problem.representative[variable.number] for variable in task.outputs()])
     outputs = [x for x in numbers if problem.domains[x].size > 1]
+    excluding = cache(lambda x, value: [-literal for literal in session.pins([(x, value)])])
     found = known or _next(task, session)
     while found:
         if found is not known:
             yield found
-        session.formula.add(*[-literal for literal in session.pins([(x, found[x]) for x in outputs])])
+        session.formula.add(*[literal for x in outputs for literal in excluding(x, found[x])])
         found = _next(task, session)
 
 
