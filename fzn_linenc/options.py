@@ -13,7 +13,7 @@ ENCODERS = (
 SORTERS = ("mixed", "totalizer", "odd-even", "pairwise", "cardinality")
 STRATEGIES = ("auto", "descent", "bisect", "core", "lns")
 PRESOLVE_PASSES = (
-    *("aliases", "distances", "inline", "propagate", "simplify", "counting", "tighten"),
+    *("aliases", "distances", "inline", "precedences", "propagate", "simplify", "counting", "tighten"),
     *("duplicates", "indices", "exclusive", "subsums", "definitions", "polarity"),
 )
 SEARCH_INGREDIENTS = (
