@@ -97,6 +97,7 @@ class _Limits:
     dive_passes = _row(4, 20, "Times its waste that a whole dive may work, on top of a unit for each clause")
     dive_splits_from = _row(64, 2, "Values from which a variable that has failed is bisected")
     widest_choice = _row(100, 3, "Beside a schedule, a wider variable is taken to follow from it")
+    bare_percent = _row(30, 100, "Of the whole formula; a larger formula without the cost saves too little")
     subproblems_from = _row(1_000_000, 0, "Clauses from which holding the rest by assumptions is the slower way")
     first_freed = _row(10, 1, "Variables in a first subproblem")
     follower_depth = _row(2, 1, "Constraints across which a freed variable frees those that are no decisions")

@@ -1,6 +1,6 @@
 """The state of one encoding: the formula, and the literals of each variable."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from fzn_linenc.constraints.forms import Forms
@@ -85,6 +85,12 @@ class Encoding:
         integer = self._integers.get(variable)
         size = (integer.domain if integer else self.problem.domains[variable]).size
         return size <= LIMITS.never_narrow or (integer.wide if integer else self.forms.of(variable) == "log")
+
+    def phases(self, values: Mapping[int, int]) -> list[int]:
+        """Literals that lean towards these values."""
+        return [
+            literal for x in filter(self.is_live, values) for literal in self.integer(x).phases(values[x])
+        ]
 
     def define(self, variable: int, view: Integer) -> None:
         """Make the variable equal to `view`: by sharing its literals, unless it has its own."""

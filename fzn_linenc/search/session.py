@@ -185,8 +185,7 @@ class Session:
 
     def prefer(self, values: Mapping[int, int]) -> None:
         """Try these values first."""
-        live = filter(self.encoding.is_live, values)
-        self.engine.prefer([literal for x in live for literal in self.encoding.integer(x).phases(values[x])])
+        self.engine.prefer(self.encoding.phases(values))
 
     def encode_objective(self, limit: int) -> Bound:
         self.report("search")

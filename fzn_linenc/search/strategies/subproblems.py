@@ -4,18 +4,13 @@ A step costs in proportion to what it frees, so this improves solutions of model
 out of reach. It proves nothing.
 """
 
-from fzn_linenc.constraints.context import Encoding
-from fzn_linenc.constraints.encode import encode, encode_objective
-from fzn_linenc.constraints.forms import Forms
+from fzn_linenc.constraints.encode import encode_objective
 from fzn_linenc.constraints.sizes import formula_size
-from fzn_linenc.linear.linearizer import Linearizer
-from fzn_linenc.linear.settings import Settings
 from fzn_linenc.presolve.excerpt import Excerpts
 from fzn_linenc.problem.problem import Problem
-from fzn_linenc.problem.recover import Recovery, sum_of
-from fzn_linenc.sat import pysat_engines
-from fzn_linenc.sat.formula import Formula
-from fzn_linenc.search.session import CLAUSE, CONFLICT
+from fzn_linenc.problem.recover import sum_of
+from fzn_linenc.search.session import CLAUSE
+from fzn_linenc.search.sketch import Sketch
 from fzn_linenc.search.strategies.base import Strategy, Workspace
 from fzn_linenc.search.strategies.neighbourhoods import Neighbourhood, Selectors, choose, decisions
 from fzn_linenc.thresholds import LIMITS
@@ -66,37 +61,20 @@ class Subproblems(Strategy):
         """The best values within the budget, if any, and whether there are no better."""
         objective = problem.objective
         assert objective
-        engine = pysat_engines.create(pysat_engines.DEFAULT, self.space.random.randrange(1 << 30))
-        formula = Formula(engine.add_clauses)
-        encoding = Encoding(problem, Forms(problem, "auto", ""), Linearizer(formula, Settings()))
-        encode(encoding)
-        at_most, recovery = encode_objective(encoding, objective.ceiling, "auto"), Recovery(problem)
-        formula.flush()
-        engine.prefer(
-            [
-                literal
-                for x in filter(encoding.is_live, start)
-                for literal in encoding.integer(x).phases(start[x])
-            ]
-        )
+        sketch = Sketch(problem, self.space.random.randrange(1 << 30))
+        at_most = encode_objective(sketch.encoding, objective.ceiling, "auto")
+        sketch.prefer(start)
         found, cost, stride = list[int](), objective.ceiling + 1, 1
         answer: bool | None = None
-        while (left := LIMITS.subproblem_conflicts - engine.counters().get("conflicts", 0)) > 0:
-            at_most(cost - stride, (-(asked := formula.new_literal()),))
-            formula.flush()
-            if answer := engine.solve([asked], left):
-                model = engine.model(formula.variables)
-                recovery.complete(values := encoding.decode(model))
-                engine.prefer(model[1:])
-                found, cost, stride = values, sum_of(objective.terms, values) + objective.constant, 2 * stride
-                self.space.spend(CLAUSE * len(values) + len(model))
+        while (left := LIMITS.subproblem_conflicts - sketch.conflicts) > 0:
+            at_most(cost - stride, (-(asked := sketch.formula.new_literal()),))
+            if answer := sketch.solve([asked], left):
+                found = sketch.solution()
+                cost, stride = sum_of(objective.terms, found) + objective.constant, 2 * stride
             elif stride > 1:
                 stride = max(1, stride // 4)
             else:
                 break
-        counters = engine.counters()
-        self.space.spend(
-            CLAUSE * formula.clauses + counters["propagations"] + CONFLICT * counters["conflicts"]
-        )
-        engine.close()
+        self.space.spend(sketch.work)
+        sketch.close()
         return found, answer is False and stride == 1
