@@ -106,12 +106,12 @@ class Builder:
 
     def new_integer(self):
         if self.chance(self.wide):
-            return self._new_wide()
+            return self.new_wide()
         lo = self.between(-4, 2) + (self.constant() if self.chance(0.2) else 0)
         hi = lo + self.count(0 if self.chance(0.1) else 1, 6, self.pick(4, 9, 9, 40))
         return self.free(span(lo, hi), self.between(lo, hi))
 
-    def _new_wide(self):
+    def new_wide(self):
         hi = self.pick(300, 5000, 5000, 10**5, 3 * 10**7, 10**12, 1 << 64)
         lo = self.pick(0, 0, 1, -hi)
         planted = self.pick(self.random.randint(lo, hi), self.between(1, 100), hi)

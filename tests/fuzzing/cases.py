@@ -8,7 +8,7 @@ from fzn_linenc.options import ENCODERS
 from tests.fuzzing.builder import Builder, span
 from tests.fuzzing.models import Call, Free, Goal, Model, Required
 from tests.fuzzing.settings import Settings, draw_settings
-from tests.fuzzing.shapes import SHAPES, TEXTBOOK
+from tests.fuzzing.shapes import ALONE, SHAPES
 from tests.fuzzing.shapes.builtins import reified
 
 KINDS = ("tiny", "planted")
@@ -63,8 +63,8 @@ def draw_case(kind, seed):
 
 
 def _grow(to):
-    if to.chance(0.2):
-        to.pick(*TEXTBOOK)(to)
+    if to.chance(0.25):
+        to.pick(*ALONE)(to)
         return
     size = to.between(3, 14) if to.table else to.between(15, 38)
     shapes = to.random.choices(list(SHAPES), list(SHAPES.values()), k=to.pick(2, 4, 12))

@@ -7,12 +7,10 @@ SHAPES = (
     builtins.SHAPES | decimals.SHAPES | idioms.SHAPES | labels.SHAPES | programs.SHAPES | schedules.SHAPES
 )
 
-# These make a textbook model on their own.
-TEXTBOOK = [
+# These are also models on their own, as other constraints would hide what they are for.
+ALONE = [
     *programs.SHAPES,
     *schedules.SHAPES,
-    labels.tour,
-    labels.tour,
-    labels.all_different,
-    labels.regular,
+    *(labels.tour, labels.tour, labels.all_different, labels.regular, labels.mdd),
+    *(idioms.grid_lookup, idioms.remainder, idioms.multiple, builtins.trivialities),
 ]

@@ -110,8 +110,8 @@ def echo(to):
 
 def trivialities(to):
     """Conditions that presolve cuts down to one literal or to none, where its special cases meet."""
-    for _ in range(to.between(2, 4)):
-        if to.chance(0.5):
+    for turn in range(to.between(2, 4)):
+        if turn % 2 == 0:
             to.define(f"bool_{to.pick('xor', 'eq', 'ne', 'le')}_reif", to.flag(), to.chance(0.5))
         else:
             weights = [2 * to.between(1, 3) for _ in range(2)]
@@ -120,4 +120,4 @@ def trivialities(to):
             to.define(f"int_lin_{to.pick('eq', 'ne')}_reif", weights, operands, odd)
 
 
-SHAPES = {condition: 6, logic: 2, disjunction: 6, definition: 8, relation: 5, echo: 2, trivialities: 1}
+SHAPES = {condition: 6, logic: 2, disjunction: 6, definition: 8, relation: 5, echo: 2, trivialities: 2}

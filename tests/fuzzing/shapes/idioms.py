@@ -53,7 +53,7 @@ def distance(to):
 
 def multiple(to):
     """A scaled or shifted copy of a variable, with both compared to constants."""
-    base = to.integer()
+    base = to.new_wide() if to.chance(0.4) else to.integer()
     copy = to.total([to.pick(2, 3, -1, -3, 10)], [base], to.pick(0, 0, 1))
     for operand in base, copy:
         tests = [to.pick("int_le_reif", "int_eq_reif", "int_ge_reif") for _ in range(2)]
@@ -62,11 +62,12 @@ def multiple(to):
 
 
 def remainder(to):
-    """`x mod k = r`, and a sum over x that has a hole."""
-    x, divisor = to.integer(), to.between(2, 4)
-    total = to.total([1, 1], [x, to.integer()])
-    to.require("int_ne", total, to.pick(to.near(to.value(total)), to.bounds(total)[1] - to.between(0, 3)))
-    rest = to.value(to.define("int_mod", x, divisor)) if to.chance(0.3) else to.value(x) % divisor
+    """`x mod k = r`, and a sum over x with a hole that turns out to lie at one of its ends."""
+    values, divisor = span(0, to.between(5, 11)), to.between(2, 4)
+    x, other = to.holding(to.pick(*values), values), to.holding(to.between(0, 1), span(0, 1))
+    rest = to.value(x) % divisor
+    left = values[rest::divisor]
+    to.require("int_ne", to.total([1, 1], [x, other]), to.pick(left[0], left[-1] + 1))
     to.require("int_mod", x, divisor, rest)
 
 
@@ -83,4 +84,4 @@ def growth(to):
     to.either(to.define("int_le_reif", to.constant(), result), to.flag())
 
 
-SHAPES = {grid_lookup: 3, trap: 1, distance: 1, multiple: 1, remainder: 1, growth: 1}
+SHAPES = {grid_lookup: 3, trap: 1, distance: 1, multiple: 1, remainder: 1.5, growth: 1}
