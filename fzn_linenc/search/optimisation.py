@@ -63,7 +63,6 @@ class Minimiser:
 
     def _play(self, player: Player) -> None:
         bounds, kind = self._bounds, player.entry.kind
-        self._task.start_solving()
         before, started, work = (bounds.lower, bounds.upper), bounds.work, turn_length(bounds.work)
         was_seeking = not bounds.best
         bounds.strategy = player.entry.name

@@ -127,6 +127,7 @@ class Task:
 
     def announce(self, values: list[int], strategy: str, tie: bool = False) -> None:
         """Check a solution against the model, and pass it on."""
+        self.start_solving()
         if fault := self._checker.fault(values):
             raise LinencError(f"internal error: a solution violates {fault}; please report this model")
         is_shared = self.sense or self.options.cluster

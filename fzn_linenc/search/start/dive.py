@@ -64,8 +64,8 @@ class Diver:
         self.failures = Counter[int]()  # by the variable that was decided last
         self._random = random
         self.store.work += self.network.size
-        self._longest_run = 5 * self.network.size + LIMITS.dive_spare_work  # bounds can creep for ever
-        self.network.run(self._longest_run)
+        self._longest_run = 2 * self.network.size + LIMITS.dive_spare_work
+        self.network.run(LIMITS.propagation_rounds * self._longest_run)
         self._root = len(self.store.trail)
         self._places: dict[int, tuple[int, int]] = {}  # the phase and rank of each variable
         self._keys: list[Callable[[Domain, int], float] | None] = []
@@ -76,7 +76,7 @@ class Diver:
         try:
             for variable, domain in plan.limits.items():
                 self.store.keep(variable, domain)
-            if self.network.run(self._longest_run):
+            if self.network.run(5 * self._longest_run):
                 self._line_up(plan.phases)
                 return self._search(plan, spare, self.store.work + work)
         except Infeasible:
@@ -103,7 +103,7 @@ class Diver:
                 store.keep(variable, values)
                 values = None
                 if not network.run(self._longest_run):
-                    return None
+                    raise Infeasible  # bounds that creep mostly end that way
             except Infeasible:
                 self.failures[variable] += 1
                 if not path or (spare := path[-1].deadline - store.work) < 0:

@@ -7,7 +7,6 @@ from fzn_linenc.search.strategies.bisect import Bisect
 from fzn_linenc.search.strategies.construct import Construct
 from fzn_linenc.search.strategies.core import Core
 from fzn_linenc.search.strategies.descent import Descent, PlainDescent
-from fzn_linenc.search.strategies.feasibility import Feasibility
 from fzn_linenc.search.strategies.first import First
 from fzn_linenc.search.strategies.lns import Lns
 from fzn_linenc.search.strategies.relaxation import Relaxation
@@ -27,7 +26,6 @@ class Entry(NamedTuple):
 # Among equals, the earlier plays first.
 STRATEGIES = [
     Entry("construct", Construct, 0.15, "always"),
-    Entry("feasibility", Feasibility, 0.15, "before"),
     Entry("relaxation", Relaxation, 0.05, "always"),
     Entry("subproblems", Subproblems, 0.15, "after"),
     Entry("repair", Repair, 0.05, "always"),
