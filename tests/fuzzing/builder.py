@@ -42,6 +42,7 @@ class Builder:
         self.constants = random.choice((0.02, 0.1, 0.1, 0.3))
         self.holes = random.choice((0, 0.2, 0.5))
         self.slips = random.choice((0, 0, 0, 0, 0.1, 0.3, 0.7)) if is_tiny else 0
+        self.veils = random.choice((0, 0, 0, 0.2))
         self.loose = random.choice((0, 0, 0, 0.1, 0.4))
 
     def chance(self, probability):
@@ -153,6 +154,8 @@ class Builder:
             value = self.near(value)
         if self.chance(self.constants):
             return value
+        if 0 <= value < 20 and self.chance(self.veils):
+            return self.veiled(value)
         twins = [x for x in self.integers if self.planted[x] == value]
         if twins and self.chance(0.2 if self.affords(2) else 0.6):
             return self.pick(*twins)
@@ -163,6 +166,11 @@ class Builder:
         if values is None or value not in values or self.chance(0.1):
             values = span(value - self.between(0, 3), value + self.between(0, 3))
         return self.free(values, value)
+
+    def veiled(self, value):
+        """A variable with only this value, which propagation on bounds cannot tell."""
+        divisor = value + 2
+        return self.define("int_mod", self.free(frozenset([value, value + 2 * divisor]), value), divisor)
 
     def total(self, weights, operands, constant=0):
         return self.define("sum", weights, operands, constant, 1)
@@ -192,6 +200,9 @@ class Builder:
             weights, operands, constant, scale = (*args, 0, 1)[:4]
             ends = [sorted(self.bounds(x), reverse=w < 0) for w, x in zip(weights, operands)]
             corners = [(dot(weights, [end[side] for end in ends]) + constant) // scale for side in (0, 1)]
+        elif function == "int_mod":
+            (lo, hi), most = self.bounds(args[0]), max(map(abs, self.bounds(args[1]))) - 1
+            corners = [max(min(lo, 0), -most), min(max(hi, 0), most)]
         elif function == "count":
             corners = [0, len(args[0])]
         elif type(args[-1]) is list:

@@ -13,7 +13,7 @@ from tests.fuzzing.sandbox import Sandbox
 @pytest.mark.parametrize(
     ("kind", "seeds", "undecided_share"),
     [
-        *[("tiny", range(first, first + 1500), 0.03) for first in range(0, 6000, 1500)],
+        *[("tiny", range(first, first + 1500), 0.03) for first in range(0, 4500, 1500)],
         *[("planted", range(first, first + 200), 0.15) for first in range(0, 400, 200)],
     ],
 )

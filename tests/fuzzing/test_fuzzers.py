@@ -37,7 +37,7 @@ def test_the_planted_solution_is_one():
 
 def test_every_threshold_is_crossed():
     with Sandbox() as sandbox:
-        for first in range(0, 3000, 100):
+        for first in range(0, 8000, 100):
             sandbox.call(probe_seeds, "planted", range(first, first + 5))
             if not (uncrossed := sandbox.call(probe_seeds, "tiny", range(first, first + 100))):
                 break

@@ -23,16 +23,12 @@ def _tasks(to, count, in_turn):
     return [list(column) for column in zip(*to.shuffled(tasks))] or [[], []]
 
 
-def _demand(to, varies):
-    if to.chance(varies * 0.8):  # a function with fewer values than its bounds suggest, perhaps only 0
-        divisor, base = to.between(2, 3), to.define("int_abs", to.narrow_integer())
-        return to.define("int_mod", to.total([to.pick(1, divisor, divisor)], [base]), divisor)
-    return _size(to, to.pick(0, 1, 1, 2, 2, 3), varies)
-
-
 def _resource(to, starts, durations):
-    varies = to.pick(0, 0.5)
-    demands = [_demand(to, varies) for _ in starts]
+    varies = to.pick(0, 0, 0.5)
+    demands = [_size(to, to.pick(0, 1, 1, 2, 2, 3), varies) for _ in starts]
+    if starts and to.chance(0.3):  # a task that turns out not to matter
+        starts, durations = [*starts, to.pick(*starts)], [*durations, to.between(1, 2)]
+        demands.append(to.veiled(0))
     capacity = peak(*to.value([starts, durations, demands])) + to.pick(0, 0, 1)
     to.require("linenc_cumulative", starts, durations, demands, _size(to, capacity, varies))
 
