@@ -62,7 +62,7 @@ def _plainer_goal(case):
         yield _with(case, shuffle=0)
     yield from (_with(case, search=fewer) for fewer in _without_runs_of(model.search))
     for position, call in enumerate(model.search):
-        for args in _shorter(call.args):
+        for args in _shorter(call.args or []):
             yield _with(
                 case, search=[*model.search[:position], Call(call.name, args), *model.search[position + 1 :]]
             )
