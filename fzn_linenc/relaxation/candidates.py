@@ -64,12 +64,15 @@ class Proposer:
         self._size = (
             len(self._rows) + len(self._is_integer) + sum([len(row.terms) for row in self._rows]) // 4
         )
+        self._cheap = 0.12  # the share of the priced columns that `among_cheap` leaves free
         self.is_done = False  # HiGHS believes that there is nothing better, or cannot see the whole problem
 
-    def search(self, point: Floats, work: int) -> Iterator[None]:
+    def search(self, point: Floats, prices: Floats, work: int) -> Iterator[None]:
+        self.among_cheap(prices, work // 2)
+        yield
         self.around(point, work // 3)
         yield
-        self.is_done = bool(self._lp.program.cycles) or self._run(self._region(), work, nests=False)
+        self.is_done = bool(self._lp.program.cycles) or self._run(self._region(), work // 2, nests=False)
         yield
 
     def around(self, point: Floats, work: int) -> None:
@@ -77,6 +80,18 @@ class Proposer:
         best = self._link.best_point()
         target = np.rint(point) if best is None else best
         self._run(self._held(self._region(), np.abs(point - target) < TOLERANCE, target), work, nests=True)
+
+    def among_cheap(self, prices: Floats, work: int) -> None:
+        """Hold the columns that would cost the most to move from their bounds. `prices` are reduced costs."""
+        root, best = self._lp.root, self._link.best_point()
+        dear = np.flatnonzero((root.lo < root.hi) & (np.abs(prices) > TOLERANCE))
+        is_held = np.full(len(prices), False)
+        is_held[dear[np.argsort(np.abs(prices[dear]), kind="stable")][int(self._cheap * len(dear)) :]] = True
+        target = np.where(prices > 0, root.lo, root.hi).astype(float)
+        if is_held.any() and not self._lp.program.cycles:
+            is_held &= True if best is None else np.isnan(best) | (best == target)
+            is_finished = self._run(self._held(self._region(), is_held, target), work, nests=True)
+            self._cheap *= 1.6 if is_finished else 0.85
 
     def _region(self) -> Region:
         """What is still open, and the best solution, as HiGHS does better with a start."""

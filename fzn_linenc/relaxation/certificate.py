@@ -81,6 +81,17 @@ def without_fixed(row: Row, box: Box) -> Row:
     return Row(free, row.bound - fixed, row.is_equation)
 
 
+def capped(row: Row, box: Box) -> Row:
+    """An inequality with no "big M": a two-valued column need only cancel the greatest excess.
+
+    At that column's worse value the row is as it was, and at its better value it cannot be broken.
+    """
+    excess = -room(row, Box(box.hi, box.lo))
+    large = {j: a for j, a in row.terms.items() if abs(a) > excess > 0 and box.hi[j] - box.lo[j] == 1}
+    cuts = {j: (excess if a > 0 else -excess) - a for j, a in large.items()}
+    return _total([(1, row), (1, Row(cuts, -room(Row(cuts, 0), box)))]) if cuts else row
+
+
 def divided(row: Row, divisor: int, box: Box, from_top: Collection[int]) -> Row:
     """Smaller coefficients, by Chvátal's rounding.
 

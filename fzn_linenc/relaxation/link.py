@@ -38,6 +38,10 @@ class Link:
         """The part of the cost's range, up to the best solution, that the relaxation has left open."""
         return (self.host.upper + 1 - self._proved) / max(1, self.host.upper + 1 - self._trivial)
 
+    @property
+    def is_outdone(self) -> bool:
+        return self._proved < self.host.lower
+
     def prove(self, least_cost: int) -> None:
         cost = min(least_cost * self._program.step + self._program.offset, self.host.upper + 1)
         self._proved = max(self._proved, cost)

@@ -62,13 +62,26 @@ class Lp:
             row = certificate.without_fixed(old, box)
             if _can_bind(row, box) and fits_floats(row):
                 self.cuts.update([len(self.rows)] if position in old_cuts else ())
-                self.rows.append(row)
+                self.rows.append(row if row.is_equation else certificate.capped(row, box))
         self.free = np.concatenate([[UNIT], np.flatnonzero(self.root.lo < self.root.hi)])
         self._cost, negated_constant, _ = certificate.without_fixed(Row(self.program.cost, 0), box)
         self.fixed_cost = -negated_constant
         self.simplex = Simplex(self.cost_vector, self.free, self.rows)
         self.entries = sum([len(row.terms) for row in self.rows])
         self.spend(1500 + 20 * len(old_rows) + 4 * self.entries)
+
+    def propagate(self, limit: int) -> bool:
+        """Narrow the root by each row on its own, and say whether that changed it."""
+        box, is_changed = self.root.box(), False
+        rows = [Row(self.program.cost, limit), *self.rows]
+        rows += [certificate.implied([(-1, row)]) for row in self.rows if row.is_equation]
+        self.spend(30 * len(rows) + 4 * self.entries)
+        for row in [*rows, *reversed(rows)]:
+            spare = certificate.room(row, box)
+            if spare >= 0 and (changes := list(certificate.narrowed(row, box, spare))):
+                self.root.narrow(changes)
+                is_changed = True
+        return is_changed
 
     def add(self, cuts: Iterable[Row]) -> bool:
         box = self.root.box()

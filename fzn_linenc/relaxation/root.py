@@ -7,13 +7,14 @@ import numpy as np
 from fzn_linenc.relaxation import certificate
 from fzn_linenc.relaxation.certificate import CostProof
 from fzn_linenc.relaxation.cuts import Separator
-from fzn_linenc.relaxation.highs import Answer
+from fzn_linenc.relaxation.highs import Answer, Floats
 from fzn_linenc.relaxation.link import Link
-from fzn_linenc.relaxation.lp import TOLERANCE, Lp, fractional
+from fzn_linenc.relaxation.lp import SCALE, TOLERANCE, Lp, fractional
 from fzn_linenc.thresholds import LIMITS
 
 _STALL = 0.03  # of the gap, that three rounds of cuts must close
 _WORTH = 0.1  # of the gap, that all the cuts must close to be kept
+_SHORT_CUT = 10  # terms: these are kept in any case
 _RELOAD = 0.7  # of the columns: with fewer left, HiGHS gets a smaller program
 
 
@@ -22,6 +23,8 @@ class Root:
         self._lp, self._link = lp, link
         self.answer = Answer("unknown", 0.0, np.zeros(0), np.zeros(0), 0)
         self._proof: CostProof | None = None
+        self._uncut = np.inf  # the value without cuts
+        self._cut_for = 0, 0.0  # the columns and the gap at that time
         self._narrowed_for: int | None = None  # the limit
         self._handed_room: int | None = None  # between the bounds, when the host last got the proof
 
@@ -47,8 +50,11 @@ class Root:
 
     def cut(self) -> Iterator[None]:
         lp, link = self._lp, self._link
+        if link.host.best and lp.propagate(link.limit):
+            lp.reload()
         yield from self.solve()
         values = [self.answer.value]
+        self._uncut = min(self._uncut, self.answer.value)
         for _ in range(LIMITS.cut_rounds if lp.program.cost else 0):
             answer = lp.solve(lp.root)  # the tableau must be that of the rows as they now are
             if answer.status != "optimal" or not lp.add(Separator(lp, answer.point).cuts()):
@@ -59,8 +65,22 @@ class Root:
             gap = link.limit + 1 - values[-1] if link.host.best else gain / 3
             if len(values) > 3 and values[-1] - values[-4] <= _STALL * gap + TOLERANCE:
                 break
-        if link.host.best and values[-1] - values[0] < _WORTH * (link.limit + 1 - values[0]):
-            lp.keep_cuts({position for position in lp.cuts if len(lp.rows[position].terms) <= 10})
+        if link.host.best and values[-1] - self._uncut < _WORTH * (link.limit + 1 - self._uncut):
+            lp.keep_cuts({position for position in lp.cuts if len(lp.rows[position].terms) <= _SHORT_CUT})
+        self._cut_for = len(lp.free), link.limit + 1 - self.answer.value
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether better solutions have since left so much less open that new cuts may pay."""
+        width, gap = self._cut_for
+        return 2 * len(self._lp.free) < width or 4 * (self._link.limit + 1 - self.answer.value) < gap
+
+    def prices(self) -> Floats:
+        """The proof's reduced costs."""
+        terms = self._proof.within(0).terms if self._proof else {}
+        prices = np.zeros(len(self._lp.root.lo))
+        prices[list(terms)] = [a / SCALE for a in terms.values()]
+        return prices
 
     def narrow(self) -> None:
         """Apply the proof to each new limit."""

@@ -1,12 +1,14 @@
 """The order of the relaxation's work. It pauses often, so that it can take turns with other strategies."""
 
 from collections.abc import Iterator
+from math import isqrt
 
 from fzn_linenc.relaxation.candidates import Proposer, dive
+from fzn_linenc.relaxation.certificate import Box, Row, divided
 from fzn_linenc.relaxation.columns import Columns, Plan
 from fzn_linenc.relaxation.host import Host
 from fzn_linenc.relaxation.link import Link
-from fzn_linenc.relaxation.lp import Lp
+from fzn_linenc.relaxation.lp import Lp, fits_floats
 from fzn_linenc.relaxation.root import Root
 from fzn_linenc.relaxation.rows import linearised
 from fzn_linenc.relaxation.tree import Tree
@@ -30,8 +32,15 @@ def solver_for(host: Host, is_complete: bool, is_patient: bool) -> "Solver | Non
     if max(map(abs, [*program.lo, *program.hi, *program.cost.values()])) > LIMITS.largest_relaxed_number:
         host.log("the relaxation retires: its numbers are too large for floating point")
         return None
+    program.rows = [row if fits_floats(row) else _coarser(row, program.box) for row in program.rows]
     host.log(f"the relaxation has {len(program.rows)} rows and {len(program.lo) - 1} columns")
     return Solver(host, columns, is_complete, is_patient)
+
+
+def _coarser(row: Row, box: Box) -> Row:
+    """Of an equation, only one half is left."""
+    divisor = max(map(abs, row.terms.values()), default=0) // isqrt(LIMITS.largest_relaxed_number) + 1
+    return divided(row, divisor, box, ())
 
 
 class Solver:
@@ -46,7 +55,8 @@ class Solver:
 
     @property
     def gap(self) -> float:
-        return self._link.gap
+        """As the link's, but a bound that others have beaten closes nothing."""
+        return 1.0 if self._link.is_outdone else self._link.gap
 
     def steps(self) -> Iterator[None]:
         """These end when the bounds close, or when nothing more can be expected."""
@@ -85,7 +95,7 @@ class Solver:
     def _branch(self, proposer: Proposer) -> Iterator[None]:
         """Branching and HiGHS's own search take turns, and the search's turns follow its success."""
         lp, link = self._lp, self._link
-        tree, turn, width = Tree(lp, link), LIMITS.relaxation_turn, len(lp.free)
+        tree, turn = Tree(lp, link), LIMITS.relaxation_turn
         zeal = 2.0 if self._is_complete else 0.0
         while True:
             self.has_tried = self.has_tried or bool(self._host.best) or turn > 2 * LIMITS.relaxation_turn
@@ -100,15 +110,17 @@ class Solver:
             self._host.log(f"the relaxation has visited {tree.nodes} nodes, and {tree.size} are open")
             if zeal:
                 taken = link.taken
-                yield from proposer.search(tree.point, int(zeal * turn))
+                yield from proposer.search(tree.point, self._root.prices(), int(zeal * turn))
                 has_found = link.taken > taken or not self._host.best
                 zeal = 0.0 if proposer.is_done else min(2 * zeal, 2.0) if has_found else max(zeal / 3, 0.2)
-            if 2 * len(lp.free) < width:
-                width = len(lp.free)
+            if self._root.is_stale:
                 yield from self._root.cut()
+                if self._root.answer.value > tree.bound + 1:  # the cuts have done more than all the branching
+                    tree = Tree(lp, link)
             turn += turn // 2
 
     def _is_promising(self, tree: Tree) -> bool:
         allowance = 8 * LIMITS.relaxation_turn if self._is_complete else 0
-        has_hope = self.gap < _USELESS_GAP if self._host.best else self._is_patient
+        gap = self._link.gap if self._is_patient else self.gap
+        has_hope = gap < _USELESS_GAP if self._host.best else self._is_patient
         return (has_hope and not tree.is_stuck) or self.work < max(_PATIENCE * self._last_success, allowance)

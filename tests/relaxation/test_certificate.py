@@ -50,6 +50,7 @@ class System:
 DERIVATIONS = {
     "implied": lambda s: certificate.implied(s.weighted),
     "without_fixed": lambda s: certificate.without_fixed(s.rows[2], s.box),
+    "capped": lambda s: certificate.capped(s.rows[0], s.box),
     "divided": lambda s: certificate.divided(s.rows[0], s.random.randint(1, s.scale), s.box, s.from_top),
     "without_noise": lambda s: certificate.without_noise(s.rows[0], s.random.randint(1, s.scale), s.box),
     "rounding_cut": lambda s: certificate.rounding_cut(

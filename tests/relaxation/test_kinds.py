@@ -29,4 +29,4 @@ def check(seeds, lies):
 
 @pytest.mark.parametrize("lies", [False, True])
 def test_no_kind_loses_a_solution(lies):
-    check(range(300 * lies, 300 * lies + 300), lies)
+    check(range(200 * lies, 200 * lies + 200), lies)

@@ -1,5 +1,6 @@
 """Gives the linear relaxation its turns, as far as the problem's shape and then its results earn them."""
 
+import os
 from collections.abc import Iterator
 
 from fzn_linenc.relaxation.shape import Shape, arithmetic_of, shape_of
@@ -9,10 +10,10 @@ from fzn_linenc.thresholds import LIMITS
 _EVEN_SHARE, _SIDE_SHARE = 1.0, 0.05
 _INSTALMENTS = 8
 _SWAMPING = 80  # arithmetic for each entry of the rows
-_LONG_RUN = 6  # times its lead: by then the other strategies deserve a fair chance
+_LONG_RUN = 12  # times its lead: by then the other strategies deserve a fair chance
 _ENTRY_WORK = 30  # of making the rows and solving them once
 # The share of the work, by the part of the cost's range that the relaxation leaves open.
-_SHARES = ((0.08, 8.0), (0.3, 1.5), (0.6, 0.3))
+_SHARES = ((0.08, 6.0), (0.3, 1.5), (0.6, 0.3))
 
 
 class Relaxation(Strategy):
@@ -44,6 +45,7 @@ class Relaxation(Strategy):
                 space.spend(price // _INSTALMENTS + 1)
                 yield
 
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or numpy starts a thread for each core
         from fzn_linenc.relaxation.solver import solver_for
 
         solver = solver_for(space, is_complete=not shape.missing, is_patient=is_favoured)
@@ -56,7 +58,7 @@ class Relaxation(Strategy):
                 earned /= 4
             is_on_trial = is_favoured and not (solver.has_tried and space.best)
             self.share = max(earned, _EVEN_SHARE if is_on_trial else _SIDE_SHARE)
-            self.is_urgent &= solver.work < LIMITS.relaxation_lead * min(self.share, 3)
+            self.is_urgent &= solver.work < LIMITS.relaxation_lead * self.share
             yield
 
 
