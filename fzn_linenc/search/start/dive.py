@@ -129,7 +129,8 @@ class Diver:
             self.network.fit(variable, step)
             domain = store.domains[variable]
             value = domain.lo if step > 0 else domain.hi
-        if has_failed and domain.size > LIMITS.dive_splits_from and value in (domain.lo, domain.hi):
+        splits = "split" in choice or (has_failed and domain.size > LIMITS.dive_splits_from)
+        if splits and domain.size > 1 and value in (domain.lo, domain.hi):
             middle = (domain.lo + domain.hi) // 2
             return (
                 Domain.span(domain.lo, middle) if value == domain.lo else Domain.span(middle + 1, domain.hi)

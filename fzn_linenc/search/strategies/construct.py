@@ -36,8 +36,9 @@ class Construct(Strategy):
             self._diver = Diver(problem, space.random)
         except Infeasible:
             return
+        self._stake = min(space.formula_size, LIMITS.longest_head_start)  # what failing would cost
         self._recovery, self._charged = Recovery(problem), 0
-        self._spare = self._diver.network.size + LIMITS.dive_waste
+        self._spare = self._diver.network.size + LIMITS.dive_waste + self._stake // 10
         planner = Planner(problem, space.objective, self._diver.network.lengths, space.random)
         plans = planner.first_plans(space.guide)
         while not space.best:
