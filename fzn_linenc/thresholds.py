@@ -144,6 +144,7 @@ class _Limits:
     fewest_costs = _row(16, 1, "Holding fewer terms of the objective leaves nearly the whole problem")
 
     # Relaxation
+    relaxation_from = _row(200, 0, "Clauses; a smaller formula is solved before the relaxation is imported")
     most_relaxed_entries = _row(400_000, 600, "Larger rows take seconds to make and to solve once")
     least_arithmetic = _row(5000, 0, "Terms of long sums times their ranges; with fewer, clauses do well")
     heavy_arithmetic = _row(25_000, 0, "With more, an integer program is relaxed before it is encoded")

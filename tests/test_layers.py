@@ -1,10 +1,28 @@
-"""Imports follow the data, as docs/architecture.md says."""
+"""Imports follow the data, as docs/architecture.md says, and each layer knows every kind of constraint."""
 
 import re
+from graphlib import TopologicalSorter
 
+import pytest
+
+from fzn_linenc.constraints import encode, forms, sizes
+from fzn_linenc.problem import kinds, recover, renaming
+from fzn_linenc.propagation import rules
+from fzn_linenc.relaxation import rows
+from fzn_linenc.search.start import violations
+from fzn_linenc.search.strategies.base import FormulaStrategy
+from fzn_linenc.search.strategies.table import STRATEGIES
 from tests.support import ROOT
 
 PACKAGE = ROOT / "fzn_linenc"
+
+
+def imports(path):
+    """The modules of linenc that a file names, as paths within the package."""
+    found = re.findall(r"(?m)^\s*from fzn_linenc\.([\w.]+) import (\([^)]*\)|.*)", path.read_text())
+    names = [f"{module}.{name}" for module, listed in found for name in re.findall(r"\w+", listed)]
+    modules = [name.replace(".", "/") for name in (*names, *[module for module, _ in found])]
+    return {module for module in modules if (PACKAGE / f"{module}.py").exists()}
 
 
 def test_each_package_imports_only_those_above_it():
@@ -17,6 +35,50 @@ def test_each_package_imports_only_those_above_it():
             assert not set(imported) & set(order[position + 1 :]), path
 
 
-def test_only_sat_imports_python_sat():
-    importers = [p for p in PACKAGE.rglob("*.py") if re.search(r"(?m)^\s*(from|import) pysat", p.read_text())]
-    assert {path.parent.name for path in importers} == {"sat"}
+def test_no_modules_import_each_other():
+    graph = {str(path.relative_to(PACKAGE))[:-3]: imports(path) for path in PACKAGE.rglob("*.py")}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
+
+
+@pytest.mark.parametrize(
+    ("library", "home"), [("pysat|pysolvers", "sat"), ("highspy", "relaxation"), ("distributed|dask", "run")]
+)
+def test_a_library_has_one_importer(library, home):
+    pattern = rf"(?m)^\s*(from|import) ({library})\b"
+    importers = [path for path in PACKAGE.rglob("*.py") if re.search(pattern, path.read_text())]
+    assert {path.relative_to(PACKAGE).parts[0] for path in importers} == {home}
+
+
+@pytest.mark.parametrize("entry", STRATEGIES, ids=lambda entry: entry.name)
+def test_a_strategy_sees_only_its_interface(entry):
+    used = imports(PACKAGE / "search" / "strategies" / f"{entry.place.split('.')[0]}.py")
+    owners = {f"search/{name}" for name in ("task", "record", "bounds", "session", "prover", "optimisation")}
+    assert not used & owners
+    assert issubclass(entry.kind, FormulaStrategy) == (entry.needs != "nothing")
+
+
+def test_the_tests_mirror_the_source():
+    packages = {path.parent.name for path in PACKAGE.glob("*/__init__.py")}
+    assert packages <= {path.parent.name for path in (ROOT / "tests").glob("*/test_*.py")}
+
+
+KINDS = {
+    kind
+    for kind in vars(kinds).values()
+    if isinstance(kind, type) and issubclass(kind, kinds.Constraint) and not kind.__subclasses__()
+}
+LAYERS = {
+    "renaming": renaming.FIELDS,
+    "recovery": {*recover.VALUES, *[kind for kind in KINDS if not issubclass(kind, kinds.Function)]},
+    "propagation": rules.RULES,
+    "forms": forms.USES,
+    "sizes": sizes.SIZES,
+    "encoding": encode.RULES,
+    "relaxation": rows.RULES,
+    "local search": {*violations.MEASURES, *violations.UNMEASURED},
+}
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_each_layer_knows_every_kind_of_constraint(layer):
+    assert set(LAYERS[layer]) == KINDS

@@ -13,6 +13,8 @@ from fzn_linenc.problem.kinds import (
     BOTH,
     AllDifferent,
     Arithmetic,
+    Choice,
+    Clause,
     Constraint,
     Cumulative,
     Diagram,
@@ -23,6 +25,7 @@ from fzn_linenc.problem.kinds import (
     Lookup,
     Member,
     NoOverlap,
+    Parity,
     Reified,
     SingleCycle,
     Sum,
@@ -98,8 +101,7 @@ class Forms:
         return variable in self._labelled
 
     def _note(self, constraint: Constraint, needs: int) -> None:
-        if rule := _USES.get(type(constraint)):
-            rule(self, constraint, 2 if needs == BOTH else 1)
+        USES[type(constraint)](self, constraint, 2 if needs == BOTH else 1)
 
     def _charge(self, variables: Iterable[int], clauses: int, ordered: bool = True) -> None:
         variables = list(variables)
@@ -239,7 +241,7 @@ def task_windows(problem: Problem, cumulative: Cumulative) -> int:
     return sum([domains[s].hi + domains[d].hi - domains[s].lo for s, d, _ in cumulative.tasks])
 
 
-_USES: dict[type[Constraint], Callable[[Forms, Any, int], None]] = {
+USES: dict[type[Constraint], Callable[[Forms, Any, int], None]] = {
     Linear: Forms._linear,
     Reified: Forms._reified,
     Sum: Forms._definition,
@@ -251,4 +253,5 @@ _USES: dict[type[Constraint], Callable[[Forms, Any, int], None]] = {
     Cumulative: Forms._cumulative,
     NoOverlap: Forms._no_overlap,
     **dict.fromkeys((Table, Diagram, Inverse, SingleCycle), Forms._labels),
+    **dict.fromkeys((Clause, Parity, Member, Choice), lambda *_: None),  # any form serves
 }

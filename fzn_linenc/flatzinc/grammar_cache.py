@@ -15,6 +15,13 @@ import lark
 _CHECKSUM_BYTES = 4
 
 
+class _Place(str):
+    """Lark rejects tables that were saved under other options, and counts the text of the path as one."""
+
+    def __str__(self) -> str:
+        return ""
+
+
 def cached_parser(grammar: str, build: Callable[[str | bool], lark.Lark]) -> lark.Lark:
     """`build` is given the value for Lark's `cache` option."""
     home = (
@@ -25,11 +32,11 @@ def cached_parser(grammar: str, build: Callable[[str | bool], lark.Lark]) -> lar
     path = os.path.join(home, "linenc", f"grammar-{edition}.cache")
     with suppress(OSError):
         if _is_whole(path):
-            return build(path)
+            return build(_Place(path))
     draft = f"{path}.{os.getpid()}"
     try:
         os.makedirs(os.path.dirname(path), mode=0o700, exist_ok=True)
-        parser = build(draft)
+        parser = build(_Place(draft))
         with open(draft, "r+b") as file:
             file.write(_checksum(file.read()))
         os.replace(draft, path)

@@ -26,6 +26,7 @@ T = TypeVar("T")
 
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
 def _immutable(kind: type[T]) -> type[T]:
+    kind.__doc__ = kind.__doc__ or kind.__name__  # or `dataclass` takes its time to write one
     return dataclass(frozen=True, eq=False, repr=False)(kind)
 
 

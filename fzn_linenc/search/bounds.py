@@ -16,8 +16,7 @@ from fzn_linenc.search.events import Narrowed
 from fzn_linenc.search.guide import guide_for
 from fzn_linenc.search.record import Record
 from fzn_linenc.search.task import Task
-
-_DERIVED_VARIABLE = 6  # work
+from fzn_linenc.search.work import VARIABLE
 
 
 class BelowFloor(Exception):
@@ -70,7 +69,7 @@ class Bounds:
     def offer(self, values: list[int], is_derived: bool = False) -> bool:
         if not is_derived:
             values = list(values)
-            self.work += _DERIVED_VARIABLE * len(values)
+            self.work += VARIABLE * len(values)
             if not self._recovery.derive(values):
                 return False
         if is_taken := self._task.cost_of(values) <= self.upper and self._task.admits(values):

@@ -4,13 +4,14 @@ from fzn_linenc.presolve.renarrow import renarrowed
 from fzn_linenc.problem.problem import Problem
 from fzn_linenc.search.bounds import Bounds
 from fzn_linenc.search.prover import Prover
-from fzn_linenc.search.session import CLAUSE, Session
+from fzn_linenc.search.session import Session
 from fzn_linenc.search.start.guess import hopeful_problem
 from fzn_linenc.search.statistics import publish
 from fzn_linenc.search.strategies.base import FormulaStrategy
 from fzn_linenc.search.strategies.schedule import Player, Schedule, gain, turn_length
 from fzn_linenc.search.strategies.table import allowed
 from fzn_linenc.search.task import Task
+from fzn_linenc.search.work import CLAUSE
 from fzn_linenc.thresholds import LIMITS
 
 _LOOKS_APART = 12  # times the work of one
@@ -20,10 +21,10 @@ class Minimiser:
     def __init__(self, task: Task, bounds: Bounds) -> None:
         self._task, self._bounds = task, bounds
         self.prover: Prover | None = None
-        clauses = bounds.formula_size if task.may_bypass_formula else 0
+        clauses = bounds.formula_size + 1 if task.may_bypass_formula else 0
         if clauses:
             task.log(f"the whole formula has about {clauses} clauses")
-        self._schedule = Schedule(allowed(task))
+        self._schedule = Schedule(allowed(task, clauses))
         self._formula_work = (
             CLAUSE * min(clauses, LIMITS.longest_head_start) * (clauses >= LIMITS.construct_from)
         )

@@ -24,12 +24,8 @@ from fzn_linenc.search.propagator.branching import Brancher, branchable
 from fzn_linenc.search.propagator.callbacks import Callbacks
 from fzn_linenc.search.propagator.lazy_sums import LazySums
 from fzn_linenc.search.task import Task
+from fzn_linenc.search.work import ASSUMPTION, CALL, CALLBACK, CLAUSE, CONFLICT, VARIABLE
 from fzn_linenc.thresholds import LIMITS
-
-# Work is counted in propagations, never in seconds, so that runs repeat exactly.
-# These are the rough prices of everything else.
-CONFLICT, CLAUSE = 150, 8
-_CALL, _ASSUMPTION, _DECODED_VARIABLE, _CALLBACK = 500, 4, 8, 15
 
 
 class Found(NamedTuple):
@@ -118,7 +114,7 @@ class Session:
                 return answer
             model = self.engine.model(self.formula.variables)
             self._found = Found(self.encoding.decode(model), model)
-            self.work += _DECODED_VARIABLE * len(self._found.values) + len(model)
+            self.work += VARIABLE * len(self._found.values) + len(model)
             if not (
                 self._deferral and self._deferral.refine(self._found.values, (self.work - started) // CLAUSE)
             ):
@@ -162,10 +158,10 @@ class Session:
         answer = self.engine.solve(assumptions, conflicts)
         counters = self.engine.counters()
         done = counters.get("propagations", 0) + CONFLICT * counters.get("conflicts", 0)
-        self.work += done - self._engine_work + _CALL + _ASSUMPTION * len(assumptions)
+        self.work += done - self._engine_work + CALL + ASSUMPTION * len(assumptions)
         self._engine_work, self.conflicts = done, counters.get("conflicts", 0)
         if self._callbacks:
-            self._callback_work += (spent := _CALLBACK * self._callbacks.take_count())
+            self._callback_work += (spent := CALLBACK * self._callbacks.take_count())
             self.work += spent
         return answer
 

@@ -11,7 +11,7 @@ from fzn_linenc.problem.problem import Problem
 from fzn_linenc.problem.recover import Recovery
 from fzn_linenc.sat import pysat_engines
 from fzn_linenc.sat.formula import Formula
-from fzn_linenc.search.session import CLAUSE, CONFLICT
+from fzn_linenc.search.work import CLAUSE, CONFLICT
 
 
 class Sketch:

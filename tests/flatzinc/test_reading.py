@@ -272,3 +272,7 @@ def test_a_damaged_grammar_cache_is_rebuilt_silently(damage, tmp_path, monkeypat
     done = linenc(model)
     assert (done.stdout, done.stderr) == (ANSWER, "")
     assert cache.read_bytes() != damaged
+    rebuilt = cache.stat().st_mtime_ns
+    assert (
+        linenc(model).stdout == ANSWER and cache.stat().st_mtime_ns == rebuilt
+    )  # it is used, not made again

@@ -53,7 +53,7 @@ class Stage:
         """The best solution, given that none costs less than `lower`."""
         bounds = self._bounds
         bounds.raise_lower(lower)
-        entries = [e for e in allowed(self._task) if issubclass(e.kind, FormulaStrategy)]
+        entries = allowed(self._task)
         schedule = Schedule(entries)
         while not bounds.closed:
             player = schedule.next(is_seeking=False, formula_work=None)

@@ -6,8 +6,9 @@ from itertools import count
 from fzn_linenc.sat import pysat_engines
 from fzn_linenc.sat.formula import Clause
 from fzn_linenc.search.propagator.branching import Brancher
-from fzn_linenc.search.session import CONFLICT, Session
+from fzn_linenc.search.session import Session
 from fzn_linenc.search.task import Task
+from fzn_linenc.search.work import CONFLICT
 from fzn_linenc.thresholds import LIMITS
 
 Try = tuple[str, bool | None]  # its name and answer

@@ -13,6 +13,9 @@ from fzn_linenc.problem.recover import VALUES, sum_of
 # Given the values and a node's running total, a result for a definition and a violation for a constraint.
 Measure = Callable[[list[int], int], int]
 
+# These are left to the dives, as each step would cost a pass over all their members.
+UNMEASURED = kinds.Cumulative, kinds.NoOverlap, kinds.SingleCycle
+
 
 class Violations:
     """A *node* is a definition or a constraint, in the order of evaluation. The last one is the cost."""
@@ -95,10 +98,7 @@ class Violations:
 
 
 def can_measure(problem: Problem) -> bool:
-    """Resources and cycles are left to the dives, as one step would cost a pass over all their members."""
-    return not any(
-        isinstance(c, kinds.Cumulative | kinds.NoOverlap | kinds.SingleCycle) for c in problem.constraints
-    )
+    return not any(isinstance(constraint, UNMEASURED) for constraint in problem.constraints)
 
 
 def _felt(amount: int) -> float:

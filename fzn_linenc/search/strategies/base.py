@@ -103,8 +103,6 @@ class Strategy(ABC):
 class FormulaStrategy(Strategy):
     """Given enough turns, each closes the bounds on its own. A new formula gets a new instance."""
 
-    needs_cores = False
-
     def __init__(self, space: Workspace, engine: Engine) -> None:
         super().__init__(space)
         self.engine = engine

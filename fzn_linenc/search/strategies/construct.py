@@ -13,16 +13,14 @@ from fzn_linenc.problem.recover import Recovery, sum_of
 from fzn_linenc.search.start.dive import Diver, Plan
 from fzn_linenc.search.start.plans import Planner
 from fzn_linenc.search.strategies.base import Strategy, Workspace
+from fzn_linenc.search.work import VISIT
 from fzn_linenc.thresholds import LIMITS
-
-_VISIT = 3  # work, for each unit of propagation's own
 
 
 class Construct(Strategy):
     def __init__(self, space: Workspace) -> None:
         super().__init__(space)
         self._tries = self._all_tries()
-        self.retired = space.formula_size < LIMITS.construct_from
 
     def step(self, work: int) -> None:
         self.retired = next(self._tries, True)
@@ -75,12 +73,12 @@ class Construct(Strategy):
         values = self._diver.dive(
             plan,
             self._spare,
-            self._spare * LIMITS.dive_passes + min(space.formula_size, LIMITS.longest_head_start),
+            self._spare * LIMITS.dive_passes + self._stake,
         )
-        space.spend(_VISIT * (store.work - self._charged + 1))
+        space.spend(VISIT * (store.work - self._charged + 1))
         self._charged = store.work + 1
         if not values or not self._recovery.derive(values):
             return None
-        space.spend(_VISIT * len(values))
+        space.spend(VISIT * len(values))
         is_better = sum_of(space.objective.terms, values) + space.objective.constant <= space.upper
         return values if not is_better or space.offer(values, is_derived=True) else None

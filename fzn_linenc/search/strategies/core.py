@@ -19,8 +19,6 @@ Wishes = Iterator[tuple[int, int]]
 
 
 class Core(FormulaStrategy):
-    needs_cores = True
-
     def __init__(self, space: Workspace, engine: Engine) -> None:
         super().__init__(space, engine)
         self._formula = engine.encoding.formula

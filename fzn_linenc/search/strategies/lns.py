@@ -11,8 +11,6 @@ from fzn_linenc.thresholds import LIMITS
 
 
 class Lns(FormulaStrategy):
-    needs_cores = True
-
     def __init__(self, space: Workspace, engine: Engine) -> None:
         super().__init__(space, engine)
         selectors = Selectors(space)

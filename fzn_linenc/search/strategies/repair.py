@@ -11,18 +11,18 @@ from itertools import islice
 from fzn_linenc.problem import kinds
 from fzn_linenc.search.start.violations import Violations, can_measure
 from fzn_linenc.search.strategies.base import Strategy, Workspace
+from fzn_linenc.search.work import VISIT
 from fzn_linenc.thresholds import LIMITS
 
 Move = list[tuple[int, int]]  # variables and their new values
 
-_VISIT = 3  # work, for each unit of the violations' own
 _VARIABLES_PER_STEP = 3
 
 
 class Repair(Strategy):
     def __init__(self, space: Workspace) -> None:
         super().__init__(space)
-        self.retired = space.formula_size < LIMITS.construct_from or not can_measure(space.problem)
+        self.retired = not can_measure(space.problem)
         self._problem = space.problem
         self._state: Violations | None = None
         self._started_from: list[int] = []
@@ -38,13 +38,13 @@ class Repair(Strategy):
     def step(self, work: int) -> None:
         space = self.space
         state = self._resumed()
-        limit = state.work + work // _VISIT
+        limit = state.work + work // VISIT
         while state.work < limit and not space.closed:
             if not state.broken and state.totals[-1] + space.objective.constant <= space.upper:
                 self._offer(state)
                 break
             self._move(state)
-        space.spend(_VISIT * state.work + 1)
+        space.spend(VISIT * state.work + 1)
         state.work = 0
 
     def _resumed(self) -> Violations:
@@ -74,7 +74,7 @@ class Repair(Strategy):
         cost, started = state.totals[-1], state.work
         while (
             stalled < LIMITS.repair_patience
-            and state.work < started + LIMITS.first_turn // _VISIT
+            and state.work < started + LIMITS.first_turn // VISIT
             and self.space.objective.terms
         ):
             self._move(state)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from fzn_linenc.search.strategies.base import FormulaStrategy, Strategy
+from fzn_linenc.search.strategies.base import Strategy
 from fzn_linenc.search.strategies.table import Entry
 from fzn_linenc.thresholds import LIMITS
 
@@ -20,7 +20,7 @@ class Player:
 
     @property
     def needs_formula(self) -> bool:
-        return issubclass(self.entry.kind, FormulaStrategy)
+        return self.entry.needs != "nothing"
 
     def settle(self, work: int, gain: float) -> None:
         self.merit = _MEMORY * self.merit + (1 - _MEMORY) * gain

@@ -9,10 +9,10 @@ from fzn_linenc.constraints.sizes import formula_size
 from fzn_linenc.presolve.excerpt import Excerpts
 from fzn_linenc.problem.problem import Problem
 from fzn_linenc.problem.recover import sum_of
-from fzn_linenc.search.session import CLAUSE
 from fzn_linenc.search.sketch import Sketch
 from fzn_linenc.search.strategies.base import Strategy, Workspace
 from fzn_linenc.search.strategies.neighbourhoods import Neighbourhood, Selectors, choose, decisions
+from fzn_linenc.search.work import CLAUSE
 from fzn_linenc.thresholds import LIMITS
 
 _OCCURRENCE, _SET_UP = 25, 10_000  # work
@@ -21,12 +21,7 @@ _OCCURRENCE, _SET_UP = 25, 10_000  # work
 class Subproblems(Strategy):
     def __init__(self, space: Workspace) -> None:
         super().__init__(space)
-        self.retired = space.formula_size < LIMITS.subproblems_from
-        if not self.retired:
-            self._set_up()
-
-    def _set_up(self) -> None:
-        space, problem = self.space, self.space.problem
+        problem = space.problem
         pools = [pool for pool in decisions(space, lambda x: problem.domains[x].size > 1) if pool]
         self._excerpts = Excerpts(problem, space.objective, pools[0] if pools else ())
         self._kinds = [

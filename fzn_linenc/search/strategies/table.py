@@ -1,60 +1,62 @@
 """The strategies, and which of them a run's options allow."""
 
+from importlib import import_module
 from typing import Literal, NamedTuple
 
-from fzn_linenc.search.strategies.base import FormulaStrategy, Strategy
-from fzn_linenc.search.strategies.bisect import Bisect
-from fzn_linenc.search.strategies.construct import Construct
-from fzn_linenc.search.strategies.core import Core
-from fzn_linenc.search.strategies.descent import Descent, PlainDescent
-from fzn_linenc.search.strategies.first import First
-from fzn_linenc.search.strategies.lns import Lns
-from fzn_linenc.search.strategies.relaxation import Relaxation
-from fzn_linenc.search.strategies.repair import Repair
-from fzn_linenc.search.strategies.subproblems import Subproblems
+from fzn_linenc.search.strategies.base import Strategy
 from fzn_linenc.search.task import Task
+from fzn_linenc.thresholds import LIMITS
 
 
 class Entry(NamedTuple):
     name: str  # for `--strategy`, `--without` and `-v`
-    kind: type[Strategy]
-    share: float  # of the work, while it moves neither bound
+    place: str  # of its class, in this package
+    needs: Literal["nothing", "formula", "cores"]
     plays: Literal["before", "after", "always"]  # the first solution
+    share: float  # of the work, while it moves neither bound
     is_default: bool = True
+    least_size: str = ""  # the threshold of clauses below which the formula does better
+
+    @property
+    def kind(self) -> type[Strategy]:
+        """Imported at its first turn, which most easy models never give it."""
+        module, name = self.place.split(".")
+        kind: type[Strategy] = getattr(import_module(f"{__package__}.{module}"), name)
+        return kind
 
 
 # Among equals, the earlier plays first.
 STRATEGIES = [
-    Entry("construct", Construct, 0.15, "always"),
-    Entry("relaxation", Relaxation, 0.05, "always"),
-    Entry("subproblems", Subproblems, 0.15, "after"),
-    Entry("repair", Repair, 0.05, "always"),
-    Entry("first", First, 1.0, "before"),
-    Entry("core", Core, 0.1, "after"),
-    Entry("descent", Descent, 0.3, "after"),
-    Entry("lns", Lns, 0.25, "after"),
-    Entry("bisect", Bisect, 0.3, "after", is_default=False),
+    Entry("construct", "construct.Construct", "nothing", "always", 0.15, least_size="construct_from"),
+    Entry("relaxation", "relaxation.Relaxation", "nothing", "always", 0.05, least_size="relaxation_from"),
+    Entry("subproblems", "subproblems.Subproblems", "nothing", "after", 0.15, least_size="subproblems_from"),
+    Entry("repair", "repair.Repair", "nothing", "always", 0.05, least_size="construct_from"),
+    Entry("first", "first.First", "formula", "before", 1.0),
+    Entry("core", "core.Core", "cores", "after", 0.1),
+    Entry("descent", "descent.Descent", "formula", "after", 0.3),
+    Entry("lns", "lns.Lns", "cores", "after", 0.25),
+    Entry("bisect", "bisect.Bisect", "formula", "after", 0.3, is_default=False),
 ]
 
 
-def allowed(task: Task) -> list[Entry]:
+def allowed(task: Task, clauses: int = 0) -> list[Entry]:
+    """`clauses` is the size of the whole formula. Without it, only strategies on the formula play."""
     options = task.options
     table = {entry.name: entry for entry in STRATEGIES}
     if options.fixed_search:
-        table["descent"] = table["descent"]._replace(kind=PlainDescent)
+        table["descent"] = table["descent"]._replace(place="descent.PlainDescent")
     asked = "descent" if options.fixed_search and options.strategy == "auto" else options.strategy
-    if asked == "auto":
-        entries = [entry for entry in table.values() if entry.is_default and task.uses(entry.name)]
-    else:
-        starters = [
-            e._replace(plays="before") for e in table.values() if e.plays != "after" and task.uses(e.name)
-        ]
-        entries = [*[entry for entry in starters if entry.name != asked], table[asked]]
-    provers = {e.name: e.kind for e in entries if issubclass(e.kind, FormulaStrategy) and e.plays == "after"}
-    if not task.is_incremental and (asked == "auto" or any(kind.needs_cores for kind in provers.values())):
+    entries = [e for e in table.values() if e.is_default and task.uses(e.name) and _pays(e, clauses)]
+    if asked != "auto":
+        entries = [e._replace(plays="before") for e in entries if e.plays != "after" and e.name != asked]
+        entries += [table[asked]] if clauses or table[asked].needs != "nothing" else []
+    provers = [entry for entry in entries if entry.needs != "nothing" and entry.plays == "after"]
+    if not task.is_incremental and (asked == "auto" or table[asked].needs == "cores"):
         if asked != "auto":
             task.warn(f"{task.engine_name} has no assumptions, which {asked} needs; using bisect")
-        entries, provers = [entry for entry in entries if entry.name not in provers], {}
-    if not task.may_bypass_formula:
-        entries = [entry for entry in entries if issubclass(entry.kind, FormulaStrategy)]
+        entries, provers = [entry for entry in entries if entry not in provers], []
     return entries if provers else [*entries, table["bisect"]]
+
+
+def _pays(entry: Entry, clauses: int) -> bool:
+    return entry.needs != "nothing" or clauses > getattr(LIMITS, entry.least_size, 0)
