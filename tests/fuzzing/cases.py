@@ -103,9 +103,9 @@ def _objective(to, sense):
     least = sum([min(sense * weight * end for end in to.bounds(x)) for weight, x in zip(weights, terms)])
     offset = sense * (to.between(1, 3) - least) if abs(least) < 10**9 else 0  # most real costs are positive
     total = to.total(weights, terms, to.pick(0, 10, offset, offset))
-    if to.chance(0.15) and to.affords(4) and to.width(total) < 100:  # bounded by the sum, from one side only
+    if total in to.integers and to.width(total) < 100 and to.affords(4) and to.chance(0.15):
         lo, hi = to.bounds(total)
-        bound = to.free(span(lo, hi + 3), to.value(total))
+        bound = to.free(span(lo, hi + 3), to.value(total))  # which the sum limits from one side only
         to.require("int_le", *[total, bound][::sense])
         return bound
     return total

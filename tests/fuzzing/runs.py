@@ -1,6 +1,6 @@
 """Runs a model in this process, under a budget that counts work and not time."""
 
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager, nullcontext
 from fractions import Fraction
 from unittest.mock import patch
 
@@ -10,6 +10,7 @@ from fzn_linenc import thresholds
 from fzn_linenc.errors import TooLargeError
 from fzn_linenc.options import Options
 from fzn_linenc.problem.problem import Draft
+from fzn_linenc.propagation.network import Network
 from fzn_linenc.run.jobs import perform
 from fzn_linenc.run.protocol import Job
 from fzn_linenc.sat.formula import Formula
@@ -21,9 +22,10 @@ from tests.relaxation.liar import lying
 _BUDGET = 100_000
 _CLAUSE, _CALL, _CONFLICT, _NEWS = 4, 80, 40, 400
 _WORK_A_UNIT = 8  # where work is the engine's propagations
+_VISITS_A_UNIT = 3  # of propagation on domains
 _LARGEST_CHARGE = 2000  # for a strategy's own work: more at once is a price for waiting, and takes no time
 _SLOWED_BY_CALLBACKS = 12
-_IDLE_CALLS = 500  # answered calls in a row that bring no news
+_IDLE_CALLS = 500  # answered calls in a row with neither news nor new clauses
 
 
 class Undecided(BaseException):
@@ -48,7 +50,7 @@ class Run:
         self.problems = []  # each that presolve made, and its contents at the time
         self.verdict = "open"
         self._names, self._unheard = names, list(news)
-        self._left, self._idle_calls = _BUDGET, 0
+        self._left, self.idle_calls = _BUDGET, 0
 
         options = Options(**settings.options, processes=1 + in_portfolio)
         tiny = {name: thresholds.TABLE[name].tiny for name in settings.shrunk if name in thresholds.TABLE}
@@ -86,7 +88,7 @@ class Run:
                 self.warnings.append(text)
         if isinstance(event, Solution | Bound | Narrowed):
             self.news += [] if self.ties else [event]
-            self._idle_calls = 0
+            self.idle_calls = 0
             self.spend(_NEWS)
 
     def receive(self):
@@ -104,8 +106,8 @@ class Run:
             raise Undecided
 
     def call(self, solver, assumptions, conflicts=_BUDGET):
-        self._idle_calls += 1
-        if self._idle_calls > _IDLE_CALLS:
+        self.idle_calls += 1
+        if self.idle_calls > _IDLE_CALLS:
             raise Stuck("the engine keeps answering, but the search gets nowhere")
         slowness = _SLOWED_BY_CALLBACKS if getattr(solver.solver, "pengine", None) else 1
         conflicts = min(conflicts, self._left // (slowness * _CONFLICT) + 1)
@@ -114,7 +116,7 @@ class Run:
         answer = solver.solver.solve_limited(list(assumptions))
         effort = (_propagations(solver) - before) // _WORK_A_UNIT
         if answer is None:
-            self._idle_calls = 0
+            self.idle_calls = 0
             effort = max(effort, conflicts * _CONFLICT)
         self.spend(_CALL + slowness * effort)
         return answer
@@ -139,40 +141,58 @@ def _propagations(solver):
         return 0
 
 
+def _charged_flush(flush, formula):
+    added, formula.charged = formula.clauses - getattr(formula, "charged", 0), formula.clauses
+    if added:
+        Run.current.idle_calls = 0
+    Run.current.spend(_CLAUSE * added)
+    flush(formula)
+
+
+def _charged_literals(new_literals, formula, count):
+    Run.current.spend(count)
+    return new_literals(formula, count)
+
+
+def _charged_strategy(spend, bounds, work):
+    Run.current.spend(min(work // _WORK_A_UNIT, _LARGEST_CHARGE))
+    spend(bounds, work)
+
+
+def _charged_propagation(run, network, work):
+    before = network.store.work
+    is_fixpoint = run(network, work)
+    Run.current.spend((network.store.work - before) // _VISITS_A_UNIT)
+    return is_fixpoint
+
+
+def _watched_problem(finished, draft):
+    problem = finished(draft)
+    Run.current.problems.append((problem, contents(problem)))
+    return problem
+
+
+# Each takes the method that it stands in for, and then that method's arguments.
+_METERS = {
+    (Solver, "conf_budget"): lambda _, solver, budget: setattr(solver, "allowed", budget),
+    (Solver, "solve"): lambda _, solver, assumptions=(): Run.current.call(solver, assumptions),
+    (Solver, "solve_limited"): lambda _, solver, held=(): Run.current.call(solver, held, solver.allowed),
+    (Formula, "flush"): _charged_flush,
+    (Formula, "new_literals"): _charged_literals,
+    (Bounds, "spend"): _charged_strategy,
+    (Network, "run"): _charged_propagation,
+    (Draft, "finished"): _watched_problem,
+}
+
+
 @contextmanager
 def metered():
-    """Charge the work and the clauses to the current run, and show it each problem."""
-    flush, new_literals, spend = Formula.flush, Formula.new_literals, Bounds.spend
+    """Charge all work to the current run, and show it each problem."""
 
-    finished = Draft.finished
+    def wrapped(method, meter):
+        return lambda *args: meter(method, *args)
 
-    def watched_problem(draft):
-        problem = finished(draft)
-        Run.current.problems.append((problem, contents(problem)))
-        return problem
-
-    def charged_spend(bounds, work):
-        Run.current.spend(min(work // _WORK_A_UNIT, _LARGEST_CHARGE))
-        spend(bounds, work)
-
-    def charged_flush(formula):
-        Run.current.spend(_CLAUSE * (formula.clauses - getattr(formula, "charged", 0)))
-        formula.charged = formula.clauses
-        flush(formula)
-
-    def charged_literals(formula, count):
-        Run.current.spend(count)
-        return new_literals(formula, count)
-
-    calls = {
-        "conf_budget": lambda solver, budget: setattr(solver, "allowed", budget),
-        "solve": lambda solver, assumptions=(): Run.current.call(solver, assumptions),
-        "solve_limited": lambda solver, assumptions=(): Run.current.call(solver, assumptions, solver.allowed),
-    }
-    with (
-        patch.multiple(Solver, **calls),
-        patch.multiple(Draft, finished=watched_problem),
-        patch.multiple(Bounds, spend=charged_spend),
-        patch.multiple(Formula, flush=charged_flush, new_literals=charged_literals),
-    ):
+    with ExitStack() as patches:
+        for (owner, name), meter in _METERS.items():
+            patches.enter_context(patch.object(owner, name, wrapped(getattr(owner, name), meter)))
         yield
