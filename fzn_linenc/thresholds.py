@@ -146,11 +146,11 @@ class _Limits:
     # Relaxation
     relaxation_from = _row(200, 0, "Clauses; a smaller formula is solved before the relaxation is imported")
     most_relaxed_entries = _row(400_000, 600, "Larger rows take seconds to make and to solve once")
-    least_arithmetic = _row(5000, 0, "Terms of long sums times their ranges; with fewer, clauses do well")
+    least_arithmetic = _row(2500, 0, "Terms of long sums times their ranges; with fewer, clauses do well")
     heavy_arithmetic = _row(25_000, 0, "With more, an integer program is relaxed before it is encoded")
     most_looseness = _row(3, 1000, "Entries in big-M rows for each one in a tight row; more say nothing")
     relaxation_start = _row(1_400_000, 0, "Work of importing HiGHS and of a first try")
-    relaxation_lead = _row(6_000_000, 300_000, "Work on an integer program before its formula is built")
+    relaxation_lead = _row(3_000_000, 300_000, "Work before the formula is built, times the share earned")
     most_open_nodes = _row(500_000, 2, "Each takes about a kilobyte")
     widest_whole_column = _row(64, 2, "HiGHS's integer search is slow on wider integers")
     most_value_columns = _row(200, 2, "A wider item of `all_different` or a table gets no column for each value")
@@ -162,7 +162,7 @@ class _Limits:
     subtour_rounds = _row(20, 0, "Rounds of subtour rows at one node, after which branching is quicker")
     cut_rounds = _row(30, 1, "Later cuts are dense, and gain little")
     dive_steps = _row(1000, 1, "Each step of a dive solves the relaxation again")
-    relaxation_turn = _row(600_000, 1000, "Work of the first turn of branching; each later turn doubles")
+    relaxation_turn = _row(600_000, 1000, "Work of the first turn of branching; later turns grow by half")
     certificate_bound = _row(100, 2, "The right side of a certificate that is handed to the encoders")
 
     # Exports and explanations

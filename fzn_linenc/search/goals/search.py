@@ -6,9 +6,11 @@ far dominates, and the front is complete when there are no more of those.
 
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from dataclasses import replace
 
 from fzn_linenc.flatzinc.model import Variable, value_of
 from fzn_linenc.presolve.pipeline import Presolved, Request
+from fzn_linenc.problem.problem import Problem
 from fzn_linenc.search.enumeration import other_solutions
 from fzn_linenc.search.events import Verdict
 from fzn_linenc.search.goals.costs import GoalCost, goal_sums
@@ -27,15 +29,15 @@ class GoalSearch:
         self._sums = goal_sums(task.model)
         self._lists_ties = not options.pareto and (options.all_optimal or options.optimal_solutions >= 0)
         self._best: list[int] = []  # the costs of the last solution that was sent
-        variables = [item for parts in self._sums for _, item in parts if isinstance(item, Variable)]
-        self.request = task.request([*variables, *(task.outputs() if self._lists_ties else ())])
+        self._variables = [item for parts in self._sums for _, item in parts if isinstance(item, Variable)]
+        self.request = task.request([*self._variables, *(task.outputs() if self._lists_ties else ())])
 
     def run(self, requests: Iterator[Request], presolve: Callable[[Request], Presolved]) -> Verdict:
         """`requests` assume ever wider bounds for variables that have none."""
         for request in requests:
             problem, assumed, _ = presolve(request)
             if problem:
-                session = Session(self._task, problem)
+                session = Session(self._task, self._summable(problem))
                 goals = [GoalCost(session, parts, self._task.objective_encoder) for parts in self._sums]
                 if start := self._first(session):
                     if self._task.options.pareto:
@@ -50,6 +52,14 @@ class GoalSearch:
             if not assumed:
                 return "unsatisfiable"
         return "open"
+
+    def _summable(self, problem: Problem) -> Problem:
+        """The forms know of no goal, and would give a wide term only the thresholds that are compared."""
+        if self._task.options.int_encoding != "auto":
+            return problem
+        terms = [problem.representative[variable.number] for variable in self._variables]
+        wide = {x: "log" for x in terms if problem.domains[x].size > LIMITS.never_narrow}
+        return replace(problem, forced_forms={**wide, **problem.forced_forms})
 
     def _first(self, session: Session) -> Found | None:
         with closing(first_tries(self._task, session)) as tries:

@@ -7,7 +7,7 @@ from itertools import islice
 from random import Random
 from typing import NamedTuple
 
-from fzn_linenc.domain import Domain
+from fzn_linenc.domain import INFINITY, Domain
 from fzn_linenc.problem.problem import Infeasible, Problem
 from fzn_linenc.propagation.stepwise import Stepwise
 from fzn_linenc.search.guide import Phase
@@ -129,12 +129,9 @@ class Diver:
             self.network.fit(variable, step)
             domain = store.domains[variable]
             value = domain.lo if step > 0 else domain.hi
-        splits = "split" in choice or (has_failed and domain.size > LIMITS.dive_splits_from)
-        if splits and domain.size > 1 and value in (domain.lo, domain.hi):
+        if domain.size > (1 if "split" in choice else LIMITS.dive_splits_from if has_failed else INFINITY):
             middle = (domain.lo + domain.hi) // 2
-            return (
-                Domain.span(domain.lo, middle) if value == domain.lo else Domain.span(middle + 1, domain.hi)
-            )
+            return Domain.span(domain.lo, middle) if value <= middle else Domain.span(middle + 1, domain.hi)
         return Domain.span(value, value)
 
     def _line_up(self, phases: Sequence[Phase]) -> None:
