@@ -74,7 +74,7 @@ LAYERS = {
     "forms": forms.USES,
     "sizes": sizes.SIZES,
     "encoding": encode.RULES,
-    "relaxation": rows.RULES,
+    "relaxation": {*rows.RULES, kinds.Cumulative, kinds.NoOverlap},  # fractions say little about resources
     "local search": {*violations.MEASURES, *violations.UNMEASURED},
 }
 

@@ -74,7 +74,7 @@ def arithmetic(store: Store, function: Arithmetic) -> None:
         if y.lo > 0:
             _bound_base(store, function.x, y.lo, z.magnitude)
         if x.lo > 1 or x.hi < -1:
-            store.bound(function.y, -INFINITY, z.magnitude.bit_length() if z.bounded else INFINITY)
+            store.bound(function.y, -INFINITY, z.magnitude.bit_length() - 1 if z.bounded else INFINITY)
 
 
 def _bound_base(store: Store, base: int, exponent: int, largest: int) -> None:

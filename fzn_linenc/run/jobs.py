@@ -10,8 +10,9 @@ from fzn_linenc.flatzinc import source
 from fzn_linenc.flatzinc.model import Model
 from fzn_linenc.run.inputs import stamp
 from fzn_linenc.run.protocol import Job, Shared
-from fzn_linenc.search.driver import WIDTHS, Prepared, Search
+from fzn_linenc.search.driver import Search
 from fzn_linenc.search.events import Channel, Comments, Decided, Started
+from fzn_linenc.search.plain import WIDTHS, Prepared
 from fzn_linenc.search.task import Task
 
 

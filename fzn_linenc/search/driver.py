@@ -1,50 +1,16 @@
-"""Solves a model: the loop over assumed bounds, and what follows the verdict."""
+"""Solves a model: by a plain search or goal by goal, and with what follows the verdict."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
-
-from fzn_linenc.constraints.encode import enforce_ceiling
 from fzn_linenc.errors import LinencError
 from fzn_linenc.flatzinc.model import listed
-from fzn_linenc.presolve.pipeline import PASS_NAMES, Presolved, Request, presolve
-from fzn_linenc.problem.problem import Problem
-from fzn_linenc.search.bounds import BelowFloor, Bounds
-from fzn_linenc.search.enumeration import other_solutions
+from fzn_linenc.presolve.pipeline import presolve
 from fzn_linenc.search.events import Verdict
-from fzn_linenc.search.optimisation import Minimiser
+from fzn_linenc.search.plain import PlainSearch
 from fzn_linenc.search.propagator.branching import unknown_choices
-from fzn_linenc.search.record import Record
 from fzn_linenc.search.session import Session
 from fzn_linenc.search.statistics import publish
-from fzn_linenc.search.task import Task
-
-# Assumed for variables without bounds, in turn. MiniZinc's own integers end at 2^63.
-WIDTHS = (1 << 8, 1 << 16, 1 << 32, 1 << 62)
 
 
-class Prepared(NamedTuple):
-    """A first presolve, which searches of the same model can share."""
-
-    key: object
-    presolved: Presolved
-
-
-class Search:
-    def __init__(self, task: Task, prepared: Prepared | None = None) -> None:
-        self.task = task
-        self.record = Record(task)
-        self.width = WIDTHS[0]  # the last that was assumed
-        self._prepared = prepared
-        options = task.options
-        self._wants_many = not task.sense and (
-            options.solutions not in (-1, 1) or (options.all_solutions and options.solutions != 1)
-        )
-        self._request = task.request(task.outputs() if self._wants_many else ())._replace(width=self.width)
-
-    def prepare(self) -> Prepared:
-        self._prepared = Prepared(_key(self._request), presolve(self.task.model, self._request))
-        return self._prepared
-
+class Search(PlainSearch):
     def run(self) -> Verdict:
         task, model = self.task, self.task.model
         if task.options.pareto and not model.goals:
@@ -52,30 +18,13 @@ class Search:
         self._warn_of_annotations()
         if model.on_grid:
             task.warn(f"only a grid of values is searched for {listed(model.on_grid)}, so nothing is proved")
-        verdict = self._decide()
+        verdict = self._by_goals() if model.goals else self.decide()
         if model.on_grid:
             return "open"
         if model.assumptions and (verdict == "unsatisfiable" or (verdict == "complete" and task.sense)):
             from fzn_linenc.search.assumptions import send_cores
 
             send_cores(task, self.record.cost if verdict == "complete" else None)
-        return verdict
-
-    def _decide(self) -> Verdict:
-        options = self.task.options
-        if self.task.model.goals:
-            from fzn_linenc.search.goals.search import GoalSearch
-
-            goals = GoalSearch(self.task)
-            return goals.run(self._widenings(goals.request), self._presolve)
-        self.record.hear()
-        if not self.task.sense:
-            return self._satisfy(self._request)
-        verdict = self._optimise()
-        if verdict == "complete" and (options.all_optimal or options.optimal_solutions >= 0):
-            self.task.announce(self.record.values, "ties", tie=True)
-            request = self.task.request(self.task.outputs())
-            return self._satisfy(request._replace(ceiling=self.record.cost, encode_floor=True))
         return verdict
 
     def encode_only(self) -> None:
@@ -88,78 +37,11 @@ class Search:
                     session.encode_objective(presolved.problem.objective.ceiling)
                 publish(self.task, session)
 
-    def _satisfy(self, request: Request) -> Verdict:
-        task, record = self.task, self.record
-        earlier = set[tuple[int, ...]]()  # under narrower assumed bounds
-        for widened in self._widenings(request):
-            problem, assumed, _ = self._presolve(widened)
-            session, first = None, list[int]()
-            if problem and not record.values:
-                session, first = self._find_first(problem, not assumed), record.values
-                if first and not self._wants_many:
-                    return "open"
-                earlier.update([tuple(task.model.output_row(first))] if first else [])
-            if problem and record.values:
-                session = session or Session(task, problem)
-                enforce_ceiling(session.encoding, task.objective_encoder)
-                for values in other_solutions(task, session, first):
-                    if (row := tuple(task.model.output_row(values))) not in earlier:
-                        task.announce(values, "search", tie=bool(task.sense))
-                    earlier.update([row] if assumed else [])
-            if not assumed:
-                return "complete" if record.values else "unsatisfiable"
-            if session:
-                session.retire()
-        return "open"
+    def _by_goals(self) -> Verdict:
+        from fzn_linenc.search.goals.search import GoalSearch
 
-    def _find_first(self, problem: Problem, is_whole: bool) -> Session | None:
-        """Returns the formula, if one was needed."""
-        minimiser = Minimiser(self.task, Bounds(self.task, self.record, problem, is_whole))
-        minimiser.run()
-        if minimiser.prover:
-            minimiser.prover.stop_trying()
-        return minimiser.session
-
-    def _optimise(self) -> Verdict:
-        record = self.record
-        for request in self._widenings(self._request):
-            try:
-                is_whole = self._minimise(request)
-            except BelowFloor:
-                is_whole = self._minimise(request._replace(encode_floor=True))
-            if is_whole or record.lower >= record.cost:
-                if not record.values:
-                    return "unsatisfiable"
-                record.prove(record.cost, "proof")
-                return "complete"
-        return "open"
-
-    def _minimise(self, request: Request) -> bool:
-        """Leave in the record the best solution within the request. False if bounds were assumed."""
-        problem, assumed, lower_bound = self._presolve(request._replace(ceiling=self.record.cost - 1))
-        if problem:
-            self.record.prove(lower_bound, "presolve")
-            Minimiser(self.task, Bounds(self.task, self.record, problem, not assumed)).run()
-        return not assumed
-
-    def _presolve(self, request: Request) -> Presolved:
-        prepared, self._prepared = self._prepared, None
-        if prepared and prepared.key == _key(request._replace(ceiling=self._request.ceiling)):
-            presolved = prepared.presolved
-        else:
-            presolved = presolve(self.task.model, request)
-        self.task.log("presolved")
-        if assumed := presolved.assumed:
-            self.task.warn(
-                f"no bounds for {listed(assumed)};"
-                f" searching within 2^{self.width.bit_length() - 1} of the value nearest 0"
-            )
-        return presolved
-
-    def _widenings(self, request: Request) -> Iterator[Request]:
-        for self.width in WIDTHS:
-            yield request._replace(width=self.width)
-        self.task.warn("nothing is proved, as values beyond the assumed bounds were not searched")
+        goals = GoalSearch(self.task)
+        return goals.run(self._widenings(goals.request), self._presolve)
 
     def _warn_of_annotations(self) -> None:
         task, hints = self.task, self.task.hints
@@ -174,9 +56,3 @@ class Search:
                 task.warn(f"the search choice {choice} is not supported; using {fallback}")
         for name, reason in unused.items():
             task.warn(f"the search annotation {name} is ignored: {reason}")
-
-
-def _key(request: Request) -> object:
-    """What decides the result of a presolve."""
-    exact = {variable.number for variable in request.exact}
-    return exact, set(request.skip) & set(PASS_NAMES), *request[2:]

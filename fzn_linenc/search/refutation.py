@@ -4,8 +4,8 @@ from copy import copy
 from typing import Any
 
 from fzn_linenc.flatzinc.model import Constraint, Operand
-from fzn_linenc.search.driver import Search
 from fzn_linenc.search.events import Event
+from fzn_linenc.search.plain import PlainSearch
 from fzn_linenc.search.task import Task
 
 
@@ -29,7 +29,7 @@ def side_task(task: Task, constraints: list[Constraint]) -> Task:
 
 def is_refuted(task: Task, constraints: list[Constraint]) -> bool:
     """Whether they are proved to have no solution, with no bounds assumed."""
-    return Search(side_task(task, constraints)).run() == "unsatisfiable"
+    return PlainSearch(side_task(task, constraints)).decide() == "unsatisfiable"
 
 
 def cost_at_most(sense: int, operand: Operand, cost: int) -> Constraint:

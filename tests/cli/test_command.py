@@ -10,7 +10,7 @@ from random import Random
 import pytest
 
 from tests.fuzzing.random_models import LayeredModel
-from tests.search.test_lazy import knapsack
+from tests.search.test_propagator import knapsack
 from tests.support import COMMAND, Run, assert_refused, linenc, pigeonhole, solution_texts, statistics
 
 PAIRS = "var 1..3: x :: output_var; var 1..3: y :: output_var; constraint int_lt(x,y); solve satisfy;"

@@ -9,7 +9,7 @@ import pytest
 from fzn_linenc.explain.chart import chart
 from fzn_linenc.explain.sources import Sources
 from tests.explain.support import MODELS, Performance, comments
-from tests.search.test_lazy import knapsack
+from tests.search.test_propagator import knapsack
 from tests.support import assert_refused, linenc, minizinc
 
 NAMED = """\
@@ -80,7 +80,7 @@ def test_a_conflict_that_presolve_finds(write, tmp_path):
     assert_totals(comments(done), tmp_path / "f.cnf")
 
 
-def test_lazy_sums_say_how_many_were_decomposed():
+def test_propagator_sums_say_how_many_were_decomposed():
     done = Performance(knapsack(0)[0], report=True, encoder="ld-mdd", decompose_at=0, strategy="descent")
     assert re.search(
         r"Lazy in the search: .* by ld-mdd \(\d of \d decomposed\)", str(done.comments["report"])

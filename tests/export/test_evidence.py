@@ -17,7 +17,7 @@ from fzn_linenc.run.protocol import Job
 from fzn_linenc.sat.dimacs import parse_formula
 from fzn_linenc.search.events import Comments
 from tests.fuzzing.random_models import LayeredModel, RandomModel
-from tests.search.test_lazy import knapsack
+from tests.search.test_propagator import knapsack
 from tests.support import Run, assert_refused, call, linenc, pigeonhole, solution_texts, statistics
 
 STORED = Path(__file__).parent.parent / "stored"

@@ -1,4 +1,4 @@
-"""One suite for every eager encoder and sorter. The lazy ones need a search: see test_lazy.py."""
+"""One suite for every eager encoder and sorter. The lazy ones need a search: see test_propagator.py."""
 
 import operator
 from itertools import product

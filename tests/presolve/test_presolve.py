@@ -153,3 +153,13 @@ def test_distances_keep_every_solution(shown):
             if lo <= (d := a * x + b * y + shift) <= hi and abs(d) in distances
         ]
         assert sorted(Run(text, all_solutions=True).rows) == expected, text
+
+
+def test_implied_precedences_go_but_a_cycle_stays():
+    calls = "".join(
+        f"constraint int_lin_le([1,-1],[{pair}],{gap});"
+        for pair, gap in [("x,y", -1), ("y,z", -2), ("x,z", -3)]
+    )
+    assert len(presolved(f"{XYZ} {calls} solve satisfy;").constraints) == 2
+    equal = "".join(f"constraint int_le({a},{b});" for a in "xyz" for b in "xyz" if a != b)
+    assert len(Run(f"{XYZ} {equal} solve satisfy;", all_solutions=True).rows) == 10

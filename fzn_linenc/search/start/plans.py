@@ -12,7 +12,7 @@ from fzn_linenc.search.start.dive import Plan
 from fzn_linenc.thresholds import LIMITS
 
 _LEAST, _GREATEST, _ANY = "indomain_min", "indomain_max", "indomain_random"
-_OWN_CHOICES = [("dom_w_deg", _GREATEST), ("smallest", _LEAST), ("dom_w_deg", _LEAST), ("dom_w_deg", _ANY)]
+_OWN_CHOICES = [("dom_w_deg", _GREATEST), ("dom_w_deg", _LEAST), ("dom_w_deg", _ANY), ("smallest", _LEAST)]
 
 
 class Planner:
@@ -45,7 +45,8 @@ class Planner:
 
     def first_plans(self, guide: Guide) -> Iterator[Plan]:
         """The annotation's plan and our own take turns. Later rounds are shuffled."""
-        for turn, (order, value) in enumerate(cycle(_OWN_CHOICES)):
+        is_low_first = self._costs and not guide.phases  # an annotation mostly tries low values already
+        for turn, (order, value) in enumerate(cycle(_OWN_CHOICES[::-1] if is_low_first else _OWN_CHOICES)):
             if guide.phases:
                 phases = [self._shuffled(phase) if turn else phase for phase in guide.phases]
                 yield Plan([*phases, self._schedule(), *self._rest], guide.warm_start)

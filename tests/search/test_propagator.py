@@ -154,7 +154,7 @@ def test_the_report_and_statistics_show_decomposition(write):
     )
     assert f"objective={knapsack(0)[2]}\n" in done.stdout and done.stdout.endswith("==========\n")
     done = linenc("--encoder", "ld-mdd", "--decompose-at", 1, "--report", "-s", write(knapsack(0)[0]))
-    assert "ld-mdd (1 of 1 decomposed)" in done.stdout
+    assert "ld-mdd (4 of 4 decomposed)" in done.stdout
     assert int(statistics(done.stdout)["decomposedSums"]) > 0
 
 
