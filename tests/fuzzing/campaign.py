@@ -9,6 +9,7 @@ from tests.fuzzing.records import record
 from tests.fuzzing.sandbox import Sandbox, examine_case, examine_seed
 from tests.fuzzing.shrinking import shrink
 
+_TRIES = 1500  # at shrinking
 _PATIENCE = 0.7  # seconds of CPU time, after which a smaller case counts as hanging too
 
 
@@ -52,5 +53,5 @@ class Campaign:
 
         case, _ = draw_case(self.kind, seed)
         if self._shrinks:
-            case = shrink(case, still_fails)
+            case = shrink(case, still_fails, _TRIES // 10 if finding.fault == "a hang" else _TRIES)
         return record(case, findings[-1], f"--{self.kind} 1 --seed {seed}")

@@ -2,10 +2,8 @@
 
 from tests.fuzzing.models import Call, Defined, Free, Goal, Required
 
-_MOST_TRIES = 1500
 
-
-def shrink(case, still_fails, tries=_MOST_TRIES):
+def shrink(case, still_fails, tries):
     shrunk = None
     while shrunk != case and tries:
         shrunk = case

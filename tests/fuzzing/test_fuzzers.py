@@ -98,7 +98,7 @@ def test_a_failure_is_shrunk_and_can_be_replayed():
     def fails(case):
         return "linenc_circuit" in case.model.text()
 
-    case = shrink(next(filter(fails, (draw_case("planted", seed)[0] for seed in range(100)))), fails)
+    case = shrink(next(filter(fails, (draw_case("planted", seed)[0] for seed in range(100)))), fails, 1000)
     assert len(case.model.steps) == len(case.runs) == 1
     assert not case.runs[0].shrunk and not case.runs[0].options
     with Sandbox() as sandbox:
