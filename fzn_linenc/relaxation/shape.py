@@ -24,7 +24,6 @@ from fzn_linenc.problem.kinds import (
     Terms,
 )
 from fzn_linenc.problem.problem import Problem
-from fzn_linenc.relaxation.columns import relied_on
 
 _LONG_SUM = 4
 _WIDEST_COUNTED = 1000
@@ -43,6 +42,8 @@ class Shape(NamedTuple):
 
 
 def shape_of(problem: Problem) -> Shape:
+    from fzn_linenc.relaxation.columns import relied_on  # a trivial file never comes this far
+
     sizes = [_SIZES.get(type(constraint), _missing)(problem, constraint) for constraint in relied_on(problem)]
     return Shape(*map(sum, zip((len(problem.objective.terms) if problem.objective else 0, 0, 0), *sizes)))
 
