@@ -84,6 +84,8 @@ class Simplex(_Model):
 
     def basic_columns(self) -> dict[int, int]:
         """The place of each in the basis."""
+        if not self._highs.getNumNz():  # HiGHS would crash, as it has factored nothing
+            return {}
         basis = self._highs.getBasicVariables()[1].tolist()
         return {int(self._columns[j]): place for place, j in enumerate(basis) if 0 <= j < len(self._columns)}
 
