@@ -5,6 +5,7 @@ from unittest.mock import patch
 
 import pytest
 
+from fzn_linenc.relaxation import solver
 from fzn_linenc.search.strategies import relaxation
 from tests.fuzzing.cases import draw_case
 from tests.fuzzing.runs import metered
@@ -21,7 +22,9 @@ def check(seeds, lies):
             case, table = draw_case("tiny", seed)
             options = {name: True for name in _QUESTIONS if case.runs[0].options.get(name)}
             options["without"] = ("", "propagate,simplify", "definitions")[seed % 3]
-            settings = Settings(options, ["least_arithmetic", "heavy_arithmetic", "relaxation_lead"])
+            settings = Settings(
+                options, ["relaxation_from", "least_arithmetic", "heavy_arithmetic", "relaxation_lead"]
+            )
             with lying(seed) if lies else nullcontext():
                 finding = examine_case(case._replace(runs=[settings]), table)
             assert not finding.fault, f"seed {seed}: {finding.fault}\n{finding.detail}"
@@ -29,4 +32,6 @@ def check(seeds, lies):
 
 @pytest.mark.parametrize("lies", [False, True])
 def test_no_kind_loses_a_solution(lies):
-    check(range(200 * lies, 200 * lies + 200), lies)
+    with patch.object(solver, "linearised", wraps=solver.linearised) as linearised:
+        check(range(200 * lies, 200 * lies + 200), lies)
+    assert linearised.call_count > 100

@@ -64,7 +64,7 @@ def test_a_satisfaction_problem_is_decided_on_either_side_of_the_optimum():
 )
 def test_without_the_relaxation_the_formula_does_the_work(options, limits):
     text, best = knapsack(12)
-    with thresholds.overridden(heavy_arithmetic=0):
+    with thresholds.overridden(heavy_arithmetic=0, relaxation_from=0):
         assert "relaxation" in finders(Run(text))
         with thresholds.overridden(**limits):
             run = Run(text, **options)
