@@ -32,7 +32,8 @@ class _Probe(int):
         return method
 
     def __mul__(self, other):
-        return _Probe(int(self) * other, self.outcomes) if type(other) is int else int(self) * other
+        product = int(self) * other
+        return _Probe(product, self.outcomes) if type(other) in (int, float) else product
 
     __rmul__ = __mul__
     __lt__, __le__, __gt__, __ge__ = map(_noting, (operator.lt, operator.le, operator.gt, operator.ge))

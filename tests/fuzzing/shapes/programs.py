@@ -104,6 +104,16 @@ def tight_knapsacks(to):
     to.costs.append(to.total([-weight - to.between(0, 4) for weight in weights], amounts))
 
 
+def products(to):
+    """A knapsack in which two amounts are worth their product."""
+    most = to.between(1, 4)
+    pair = [to.free(span(0, most), to.between(0, most)) for _ in range(2)]
+    amounts = [*pair, *_amounts(to, to.count(2, 3, 6))]
+    _bounded_sum(to, prices(to, len(amounts)), amounts)
+    gains = [to.define("int_times", *pair), *amounts]
+    to.costs.append(to.total([-price for price in prices(to, len(gains))], gains))
+
+
 def covering(to):
     flags = [to.new_flag() for _ in range(to.count(4, 8, 14))]
     for _ in flags * 2:
@@ -127,6 +137,7 @@ def lot_sizes(to):
 SHAPES = {
     knapsacks: 2,
     tight_knapsacks: 2,
+    products: 1,
     covering: 1,
     lot_sizes: 1,
     transport: 1,

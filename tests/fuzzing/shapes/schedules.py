@@ -87,7 +87,7 @@ def packing(to):
 
 def tiling(to):
     """Boxes that fill their frame, or nearly."""
-    width, height = to.count(2, 3, 5), to.count(1, 2, 5)
+    width, height = to.count(2, 4, 5), to.count(2, 3, 5)
     boxes = [((0, 0), (width, height))]
     for _ in range(to.count(1, 2, 5)):
         (corner, size), axis = boxes.pop(0), to.between(0, 1)
@@ -101,4 +101,4 @@ def tiling(to):
     to.require("linenc_diffn", xs, ys, widths, heights, to.chance(0.5))
 
 
-SHAPES = {project: 3, machines: 2, packing: 1, tiling: 0.5}
+SHAPES = {project: 3, machines: 2, packing: 1, tiling: 1}
