@@ -90,7 +90,7 @@ class _Limits:
     fewest_refinements = _row(8, 1, "Rounds that any call may take, whatever its budget")
 
     # Without a formula
-    construct_from = _row(700_000, 0, "Clauses of a formula that takes longer to build than a dive takes")
+    construct_from = _row(1_000_000, 0, "Clauses of a formula that takes longer to build than a dive takes")
     longest_head_start = _row(6_000_000, 100_000, "Clauses; a larger formula is mostly encoded on demand")
     dive_waste = _row(100_000, 30, "Work that a first dive may lose in failures, on top of one pass over the constraints")
     dive_spare_work = _row(30_000, 100, "Work for one decision, on top of two such passes")

@@ -23,14 +23,19 @@ def formula_size(problem: Problem) -> int:
 def _steps(problem: Problem, variable: int) -> int:
     """For comparing it with another, by thresholds or by bits."""
     size = problem.domains[variable].size
-    return min(size - 1, 12 * size.bit_length())
+    return min(size - 1, (12 if size <= LIMITS.never_narrow else 5) * size.bit_length())
 
 
 def _sum(problem: Problem, variables: Iterable[int], directions: int) -> int:
-    steps = [_steps(problem, variable) for variable in variables]
-    return directions * (
-        min(steps, default=0) + 1 if len(steps) <= 2 else 3 * len(steps).bit_length() * sum(steps)
+    """Each term of a long sum goes through a network or through adders, whichever is smaller."""
+    variables = list(variables)
+    if len(variables) <= 2:
+        return directions * (min([_steps(problem, variable) for variable in variables], default=0) + 1)
+    depth, sizes = (
+        3 * directions * len(variables).bit_length(),
+        [problem.domains[x].size - 1 for x in variables],
     )
+    return sum([min(depth * size, (30 if len(variables) > 3 else 8) * size.bit_length()) for size in sizes])
 
 
 def _linear(problem: Problem, linear: kinds.Linear) -> int:
@@ -76,7 +81,7 @@ def _cumulative(problem: Problem, constraint: kinds.Cumulative) -> int:
     if cumulative_by_time(problem, constraint):
         return 8 * task_windows(problem, constraint)
     starts = [start for start, _, demand in constraint.tasks if problem.domains[demand].hi]
-    return 2 * _pairs(problem, starts) + 10 * len(starts) ** 2
+    return _pairs(problem, starts) + 10 * len(starts) ** 2
 
 
 def _no_overlap(problem: Problem, constraint: kinds.NoOverlap) -> int:

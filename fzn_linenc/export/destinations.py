@@ -62,7 +62,8 @@ class Destinations:
     def unfinished(self, written: Collection[str]) -> Iterator[str]:
         for name, path in self._paths.items():
             if name not in written:
-                yield f"{path} was not written: the run gave nothing to put in it"
+                reason = "no formula was refuted" if name == "proof" else "the run gave nothing to put in it"
+                yield f"{path} was not written: {reason}"
             elif name in self.pending or name in self._copies:
                 yield f"{path} is incomplete: the run ended before all of it was read"
 

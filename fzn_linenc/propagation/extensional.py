@@ -9,7 +9,9 @@ from fzn_linenc.propagation.store import Store
 
 def table(store: Store, constraint: Table) -> None:
     rows = live_rows(constraint, store.domains)
-    store.work += len(constraint.rows) // 4 + len(rows) * len(constraint.items) // 8
+    store.work += (
+        len(constraint.rows) // 2 + len(rows) * len(constraint.items) // 4 + 4 * len(constraint.items)
+    )
     for column, item in enumerate(constraint.items):
         used = {row[column] for row in rows}
         if len(used) < store.domains[item].size:
@@ -17,7 +19,7 @@ def table(store: Store, constraint: Table) -> None:
 
 
 def diagram(store: Store, constraint: Diagram) -> None:
-    store.work += sum(map(len, constraint.layers)) // 4
+    store.work += sum(map(len, constraint.layers)) + 10 * len(constraint.layers)
     for item, edges in zip(constraint.items, live_edges(constraint, store.domains)):
         used = {value for _, value, _ in edges}
         if len(used) < store.domains[item].size:

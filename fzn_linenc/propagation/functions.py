@@ -27,7 +27,7 @@ def element(store: Store, function: Element) -> None:
     domains, items = store.domains, function.items
     index, result = domains[function.index], domains[function.result]
     able = [i for i in index if domains[items[i]].meets(result)]
-    store.work += index.size
+    store.work += 5 + 2 * index.size
     if len(able) < index.size:
         store.keep(function.index, Domain.of(able))
     if len(able) == 1:
@@ -41,7 +41,7 @@ def lookup(store: Store, function: Lookup) -> None:
     index, result, table = store.domains[function.index], store.domains[function.result], function.table
     values = set(map(table.__getitem__, index))
     allowed = result.among(values)
-    store.work += index.size // 2
+    store.work += 6 + index.size // 2
     if len(allowed) < result.size:
         store.shrink(function.result, allowed)
     if len(allowed) < len(values):

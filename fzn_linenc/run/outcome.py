@@ -53,6 +53,7 @@ class Outcome:
         self._started = started
         self._unit: Unit | None = None
         self._statistics: dict[str, Number | str] = {}
+        self._bound_by: str | None = None
         self._held: Solution | None = None  # the best, when only the last is to be shown
         self._candidate: Solution | None = None  # under --pareto, the latest that is not yet proved
         self._listed: set[tuple[int, ...]] = set()  # a second worker would find these again
@@ -91,7 +92,7 @@ class Outcome:
             case Solution():
                 self._list(event)
             case Bound(cost, strategy) if self.bound is None or cost > self.bound:
-                self.bound = cost
+                self.bound, self._bound_by = cost, strategy
                 self._progress(strategy)
                 return event
             case Sizes():
@@ -149,6 +150,8 @@ class Outcome:
         values = {
             "objective": self.objective_of(solution),
             "objectiveBound": self.objective(self.bound),
+            "solutionBy": solution.strategy if solution and self.is_optimising else None,
+            "boundBy": self._bound_by if self.is_optimising else None,
             **{f"objective{number}": value for number, value in enumerate(self.goal_values(solution), 1)},
         }
         return {name: value for name, value in values.items() if value is not None}

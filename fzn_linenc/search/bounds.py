@@ -39,6 +39,7 @@ class Bounds:
         self._least, self._most = max(self._least, objective.floor), min(most, objective.ceiling)
         self._recovery = Recovery(problem)
         self._best: tuple[list[int], list[int]] = [], []  # the record's values, and ours
+        self._too_costly: list[int] = []
         self._heard: Mapping[int, tuple[int, int]] = {}
 
     @cached
@@ -63,6 +64,10 @@ class Bounds:
             self._best = self._record.values, self._recovery.extended(self._record.values)
         return self._best[1]
 
+    @property
+    def incumbent(self) -> list[int]:
+        return self.best or self._too_costly
+
     def cost_of(self, values: list[int]) -> int:
         return sum_of(self.objective.terms, values) + self.objective.constant
 
@@ -86,6 +91,8 @@ class Bounds:
         if is_better := cost <= self.upper:
             self._record.improve(values, self.strategy)
             self._best = values, values
+        elif not self._too_costly or cost < self.cost_of(self._too_costly):
+            self._too_costly = values
         return is_better
 
     def raise_lower(self, cost: int) -> None:

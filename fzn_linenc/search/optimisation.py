@@ -45,8 +45,10 @@ class Minimiser:
         bounds = self._bounds
         while not bounds.closed:
             prover = self.prover
-            is_seeking = not bounds.best or (prover is not None and bounds.upper > prover.ceiling)
-            player = self._schedule.next(is_seeking, None if prover else self._formula_work)
+            is_seeking = not bounds.best if prover is None else prover.is_seeking
+            player = self._schedule.next(
+                bool(bounds.best), is_seeking, None if prover else self._formula_work
+            )
             if player.needs_formula and not prover:
                 self._encode()
             else:

@@ -36,6 +36,11 @@ class Prover:
     def conflicts(self) -> int:
         return self.session.conflicts
 
+    @property
+    def is_seeking(self) -> bool:
+        """A first model ends this, even one that costs more than the objective's domain allows."""
+        return not (self._bounds.best or self.model) or self._bounds.upper > self.ceiling
+
     def conflicts_worth(self, work: int) -> int:
         return self.session.conflicts_worth(work)
 
@@ -58,8 +63,6 @@ class Prover:
 
     def try_first(self) -> None:
         with self._charged():
-            if self.model:  # which cost more than the objective's domain allows
-                self._costing.require(self._bounds.upper)
             self._bounds.strategy, answer = next(self._tries)
             self._note(answer)
 
@@ -67,9 +70,9 @@ class Prover:
         """Take in what was found elsewhere. The best solution comes first, as the rest may rule it out."""
         bounds, session = self._bounds, self.session
         with self._charged():
-            if bounds.best and bounds.upper <= self.ceiling:
+            if not self.is_seeking:
                 self.stop_trying()
-                if bounds.best is not self._known_best and not bounds.closed:
+                if bounds.best and bounds.best is not self._known_best and not bounds.closed:
                     self._adopt(bounds.best)
             if bounds.closed:
                 return

@@ -56,7 +56,7 @@ class Stage:
         entries = allowed(self._task)
         schedule = Schedule(entries)
         while not bounds.closed:
-            player = schedule.next(is_seeking=False, formula_work=None)
+            player = schedule.next(has_best=True, is_seeking=False, formula_work=None)
             kind, bounds.strategy = player.entry.kind, player.entry.name
             assert issubclass(kind, FormulaStrategy)
             player.strategy = strategy = player.strategy or kind(bounds, self)

@@ -42,6 +42,10 @@ class Workspace(Protocol):
     def best(self) -> list[int]:
         """The best solution's values, or none. They may lie outside the domains that are left."""
 
+    @property
+    def incumbent(self) -> list[int]:
+        """Those, or else values whose only fault is a cost that the objective's domain forbids."""
+
     def offer(self, values: list[int], is_derived: bool = False) -> bool:
         """Whether the checker passed them, as a better solution. Defined variables are worked out first."""
 

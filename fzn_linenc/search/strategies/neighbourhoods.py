@@ -84,11 +84,11 @@ class Selectors:
     def window(self, variables: list[int], count: int) -> set[int]:
         """Variables with close values: a time window, or the contents of a few bins."""
         shuffled = self._random.sample(variables, len(variables))
-        return self._runs(sorted(shuffled, key=self._space.best.__getitem__), count)
+        return self._runs(sorted(shuffled, key=self._space.incumbent.__getitem__), count)
 
     def region(self, variables: list[int], count: int) -> set[int]:
         """Variables that are close, through small constraints, to a term that costs something."""
-        domains, random, best = self._space.problem.domains, self._random, self._space.best
+        domains, random, best = self._space.problem.domains, self._random, self._space.incumbent
         terms = self._space.objective.terms
         costly = [x for x, a in terms.items() if best[x] != (domains[x].lo if a > 0 else domains[x].hi)]
         members, links = set(variables), self._links

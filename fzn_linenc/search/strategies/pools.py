@@ -16,7 +16,7 @@ class Pool:
         self._pins: list[list[int]] = []
 
     def hold(self, free: set[int]) -> list[int]:
-        if (best := self.space.best) is not self._pinned:
+        if (best := self.space.incumbent) is not self._pinned:
             pins = [self.pin(x, best[x]) for x in self.variables]
             self._pinned = best
             self._pins = [

@@ -33,11 +33,13 @@ class Schedule:
         self._players = list(map(Player, entries))
         self._clock = 0.0  # the debt of whoever played last
 
-    def next(self, is_seeking: bool, formula_work: int | None) -> Player:
+    def next(self, has_best: bool, is_seeking: bool, formula_work: int | None) -> Player:
         """`formula_work` is the price of a formula that is not built yet. The others play on that credit."""
-        idle = "after" if is_seeking else "before"
+        idle = {True: "after" if is_seeking else "before", False: "before" if has_best else "after"}
         ready = [
-            p for p in self._players if p.entry.plays != idle and not (p.strategy and p.strategy.retired)
+            p
+            for p in self._players
+            if p.entry.plays != idle[p.needs_formula] and not (p.strategy and p.strategy.retired)
         ]
         urgent = [p for p in ready if formula_work is not None and p.strategy and p.strategy.is_urgent]
         player = min(urgent or ready, key=lambda p: max(p.debt, (formula_work or 0) * p.needs_formula))
