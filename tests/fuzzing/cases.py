@@ -154,7 +154,7 @@ def _search(to):
 
 
 def _phase(to):
-    kind, names = to.pick(("int", to.integers), ("int", to.integers), ("int", to.costs), ("bool", to.flags))
+    kind, names = to.pick(*[("int", to.integers), ("int", to.costs or to.integers)] * 2, ("bool", to.flags))
     chosen = to.shuffled(names)[: to.between(1, 12)] + names[: to.chance(0.1)]
     choices = [Call(to.pick(*VARIABLE_CHOICES)), Call(to.pick(*VALUE_CHOICES))]
     return Call(f"{kind}_search", [chosen, *choices, Call("complete")])

@@ -12,10 +12,20 @@ def _index(to, count):
 
 def lookup(to, index, count):
     if to.chance(0.8):
-        cell = to.define("array_int_element", index, prices(to, count))
+        cells = prices(to, count)
+        cells = [to.pick(*cells[:3]) for _ in cells] if to.chance(0.5) else cells  # with repeated values
+        cell = to.define("array_int_element", index, cells)
     else:
         cell = to.define("array_var_int_element", index, [to.integer() for _ in range(count)])
     to.costs += [cell] if cell else []
+
+
+def price_lists(to):
+    """Lookups in which several indices share a value, so that a value's literal is no index's."""
+    for _ in range(to.between(1, 3)):
+        count, levels = to.between(4, 6), to.shuffled(span(1, 9))[:3]
+        cells = to.shuffled([*levels, *[to.pick(*levels) for _ in range(count - 3)]])
+        to.costs.append(to.define("array_int_element", to.free(span(1, count), to.between(1, count)), cells))
 
 
 def grid_lookup(to):
