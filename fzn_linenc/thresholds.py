@@ -131,7 +131,7 @@ class _Limits:
     # Optimisation
     enumeration_turn = _row(8_000_000, 2, "Work between updates of the statistics")
     first_turn = _row(400_000, 1, "Work in a strategy's turn, until turns start to grow")
-    adoption_conflicts = _row(1000, 1, "For finding the literals of a solution from elsewhere")
+    adoption_conflicts = _row(100, 1, "For finding the literals of a solution from elsewhere")
     narrowing_work = _row(40, 0, "What narrowing again costs, for each variable and constraint")
     core_shrink_up_to = _row(40, 1, "A longer core is only reordered, not shrunk literal by literal")
     core_shrink_conflicts = _row(50, 1, "For each try at doing without a literal")
@@ -145,12 +145,12 @@ class _Limits:
 
     # Relaxation
     relaxation_from = _row(200, 0, "Clauses; a smaller formula is solved before the relaxation is imported")
-    most_relaxed_entries = _row(400_000, 600, "Larger rows take seconds to make and to solve once")
+    most_relaxed_entries = _row(400_000, 150, "Larger rows take seconds to make and to solve once")
     least_arithmetic = _row(2500, 0, "Terms of long sums times their ranges; with fewer, clauses do well")
     heavy_arithmetic = _row(25_000, 0, "With more, an integer program is relaxed before it is encoded")
     most_looseness = _row(3, 1000, "Entries in big-M rows for each one in a tight row; more say nothing")
     relaxation_start = _row(1_400_000, 0, "Work of importing HiGHS and of a first try")
-    relaxation_lead = _row(3_000_000, 300_000, "Work before the formula is built, times the share earned")
+    relaxation_lead = _row(3_000_000, 3000, "Work before the formula is built, times the share earned")
     most_open_nodes = _row(500_000, 2, "Each takes about a kilobyte")
     widest_whole_column = _row(64, 2, "HiGHS's integer search is slow on wider integers")
     most_value_columns = _row(200, 2, "A wider item of `all_different` or a table gets no column for each value")

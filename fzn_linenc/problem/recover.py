@@ -30,7 +30,6 @@ class Recovery:
         self._steps = [(f.result, VALUES[type(f)], f) for f in problem.definitions]
         self._relaxed = [step for step in self._steps if step[2].needs != BOTH]
         self._aliases = [(alias, x) for alias, x in enumerate(problem.representative) if alias != x]
-        self.computed = {result for result, _, _ in self._relaxed}
 
     def complete(self, values: list[int]) -> None:
         """Put right the variables that a formula need not get right."""

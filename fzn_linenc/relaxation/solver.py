@@ -58,6 +58,10 @@ class Solver:
         """As the link's, but a bound that others have beaten closes nothing."""
         return 1.0 if self._link.is_outdone else self._link.gap
 
+    @property
+    def has_found(self) -> bool:
+        return self._link.taken > 0
+
     def steps(self) -> Iterator[None]:
         """These end when the bounds close, or when nothing more can be expected."""
         taken = 0

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from fzn_linenc.cached import cached
 from fzn_linenc.constraints.sizes import formula_size
-from fzn_linenc.domain import Domain
+from fzn_linenc.domain import INFINITY, Domain
 from fzn_linenc.problem.kinds import Linear
 from fzn_linenc.problem.problem import Objective, Problem
 from fzn_linenc.problem.recover import Recovery, sum_of
@@ -39,7 +39,7 @@ class Bounds:
         self._least, self._most = max(self._least, objective.floor), min(most, objective.ceiling)
         self._recovery = Recovery(problem)
         self._best: tuple[list[int], list[int]] = [], []  # the record's values, and ours
-        self._too_costly: list[int] = []
+        self._too_costly: tuple[int, list[int]] = INFINITY, []
         self._heard: Mapping[int, tuple[int, int]] = {}
 
     @cached
@@ -52,11 +52,17 @@ class Bounds:
 
     @property
     def upper(self) -> int:
+        """Until there is a solution, values that only cost too much are improved like one."""
+        return self._too_costly[0] - 1 if self._too_costly[1] and not self._record.values else self.wanted
+
+    @property
+    def wanted(self) -> int:
+        """The highest cost of a better solution."""
         return min(self._most, self._record.cost - 1)
 
     @property
     def closed(self) -> bool:
-        return self.lower > self.upper
+        return self.lower > self.wanted
 
     @property
     def best(self) -> list[int]:
@@ -66,7 +72,7 @@ class Bounds:
 
     @property
     def incumbent(self) -> list[int]:
-        return self.best or self._too_costly
+        return self.best or self._too_costly[1]
 
     def cost_of(self, values: list[int]) -> int:
         return sum_of(self.objective.terms, values) + self.objective.constant
@@ -77,7 +83,7 @@ class Bounds:
             self.work += VARIABLE * len(values)
             if not self._recovery.derive(values):
                 return False
-        if is_taken := self._task.cost_of(values) <= self.upper and self._task.admits(values):
+        if is_taken := self._task.cost_of(values) <= self.wanted and self._task.admits(values):
             self._record.improve(values, self.strategy)
             if self.cost_of(values) == self._record.cost:  # or else some helper variable is out of date
                 self._best = values, values
@@ -88,15 +94,15 @@ class Bounds:
         cost = self.cost_of(values)
         if cost < self.objective.floor:
             raise BelowFloor
-        if is_better := cost <= self.upper:
+        if is_better := cost <= self.wanted:
             self._record.improve(values, self.strategy)
             self._best = values, values
-        elif not self._too_costly or cost < self.cost_of(self._too_costly):
-            self._too_costly = values
+        elif cost < self._too_costly[0]:
+            self._too_costly = cost, values
         return is_better
 
     def raise_lower(self, cost: int) -> None:
-        self._least = max(self._least, min(cost, self.upper + 1))
+        self._least = max(self._least, min(cost, self.wanted + 1))
         if self._is_whole and (self._record.values or not self.closed):
             self._record.prove(self._least, self.strategy)
 

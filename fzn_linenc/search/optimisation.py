@@ -110,7 +110,7 @@ class Minimiser:
         bounds, prover = self._bounds, self.prover
         if prover is None or bounds.closed:
             return
-        if bounds.upper > prover.ceiling:  # a guess, which must soon prove good
+        if bounds.wanted > prover.ceiling:  # a guess, which must soon prove good
             if prover.model or bounds.lower > prover.ceiling or prover.session.work >= LIMITS.guess_work:
                 self.drop_formula()
             return
@@ -126,7 +126,7 @@ class Minimiser:
         narrower = renarrowed(bounds.problem, bounds.upper)
         if narrower is None:
             self._refute()
-        elif bounds.upper + 1 < prover.ceiling and self._is_much_smaller(narrower, prover):
+        elif bounds.wanted + 1 < prover.ceiling and self._is_much_smaller(narrower, prover):
             self._task.log("encoding again, with the domains that the best solution allows")
             self.drop_formula()
         else:

@@ -39,7 +39,7 @@ class Prover:
     @property
     def is_seeking(self) -> bool:
         """A first model ends this, even one that costs more than the objective's domain allows."""
-        return not (self._bounds.best or self.model) or self._bounds.upper > self.ceiling
+        return not (self._bounds.best or self.model) or self._bounds.wanted > self.ceiling
 
     def conflicts_worth(self, work: int) -> int:
         return self.session.conflicts_worth(work)
@@ -113,7 +113,7 @@ class Prover:
     def _take(self, found: Found) -> None:
         bounds = self._bounds
         cost = bounds.cost_of(found.values)
-        if cost <= bounds.upper:
+        if cost <= bounds.wanted:
             publish(self._task, self.session)
         if bounds.take(found.values) or cost == bounds.upper + 1 or not self.model:
             self.model, self._known_best = found.model, bounds.best
@@ -123,10 +123,7 @@ class Prover:
     def _adopt(self, values: list[int]) -> None:
         """Find the literals of a best solution that came from elsewhere, or at least lean towards it."""
         session, self._known_best = self.session, values
-        originals = range(1, len(session.problem.representative))
-        chosen = {
-            x: values[x] for x in originals if self.encoding.is_live(x) and x not in session.recovery.computed
-        }
+        chosen = {x: value for x, value in enumerate(values) if self.encoding.is_live(x)}
         fits = session.engine.incremental and all(v in self.encoding.domain(x) for x, v in chosen.items())
         if fits and session.solve(session.pins(chosen.items()), LIMITS.adoption_conflicts):
             self.model = ()

@@ -53,7 +53,13 @@ class Relaxation(Strategy):
             return
         self.is_urgent = is_favoured
         for _ in solver.steps():
-            earned = next((share for gap, share in _SHARES if solver.gap < gap and space.best), 0.0)
+            # A vast range of costs makes any gap look small, so the bound must be near in proportion too.
+            apart = (space.upper - space.lower) / max(abs(space.upper), abs(space.lower), 1)
+            earned = next(
+                (share for gap, share in _SHARES if max(solver.gap, apart / 2) < gap and space.best), 0.0
+            )
+            if not solver.has_found and earned < _SHARES[0][1]:
+                earned /= 5
             if not is_linear or solver.work > _LONG_RUN * LIMITS.relaxation_lead:
                 earned /= 4
             is_on_trial = is_favoured and not (solver.has_tried and space.best)
