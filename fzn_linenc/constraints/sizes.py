@@ -71,6 +71,12 @@ def _single_cycle(problem: Problem, constraint: kinds.SingleCycle) -> int:
     return paths if paths <= LIMITS.most_elimination_clauses else 6 * arcs * nodes.bit_length()
 
 
+def _lookup(problem: Problem, function: kinds.Lookup) -> int:
+    """A wide result needs bits, and each of its values a clause for each."""
+    cells, values = _values(problem, [function.index]), _values(problem, [function.result])
+    return cells + min(cells, values) * (5 if values <= LIMITS.never_narrow else 5 + values.bit_length())
+
+
 def _table(problem: Problem, table: kinds.Table) -> int:
     forbidden = prod([problem.domains[x].size for x in table.items]) - len(table.rows)
     listed = len(table.rows) * len(table.items) if len(table.items) > 2 else len(table.rows) // 2
@@ -107,7 +113,7 @@ SIZES: dict[type[kinds.Constraint], Callable[[Problem, Any], int]] = {
     kinds.Sum: lambda problem, f: _sum(problem, f.variables(), 2) if len(f.terms) > 1 else 0,
     kinds.Extremum: _comparisons,
     kinds.Element: _comparisons,
-    kinds.Lookup: lambda problem, f: _values(problem, [f.index]) + 5 * _values(problem, [f.result]),
+    kinds.Lookup: _lookup,
     kinds.Choice: lambda _, f: 6 * len(f.weights),
     kinds.Arithmetic: lambda problem, f: (_steps(problem, f.x) + 1) * (_steps(problem, f.y) + 1),
     kinds.AllDifferent: _all_different,

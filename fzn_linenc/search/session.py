@@ -169,6 +169,9 @@ class Session:
         """About how many conflicts the engine gets through in this much work."""
         return work * (self.conflicts + 100) // (self._engine_work + self._callback_work + 100 * 1000) + 1
 
+    def work_of(self, conflicts: int) -> int:
+        return conflicts * 10**6 // self.conflicts_worth(10**6)
+
     def solution(self) -> Found:
         """After an answer of True."""
         self.recovery.complete(self._found.values)

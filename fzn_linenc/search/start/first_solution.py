@@ -8,7 +8,7 @@ from fzn_linenc.sat.formula import Clause
 from fzn_linenc.search.propagator.branching import Brancher
 from fzn_linenc.search.session import Session
 from fzn_linenc.search.task import Task
-from fzn_linenc.search.work import CONFLICT
+from fzn_linenc.search.work import CLAUSE
 from fzn_linenc.thresholds import LIMITS
 
 Try = tuple[str, bool | None]  # its name and answer
@@ -41,15 +41,19 @@ def _guided(task: Task, session: Session) -> Iterator[Try]:
 
 def _unguided(task: Task, session: Session) -> Iterator[Try]:
     """Each call restarts the engine's own schedules, and Kissat starts afresh, so calls get longer."""
-    conflicts, kissat_work = LIMITS.kissat_conflicts, 0
+    conflicts, kissat_work = LIMITS.kissat_conflicts // (10 if task.sense else 1) + 1, 0
     for call in count():
-        is_due = call >= (LIMITS.calls_before_kissat if task.sense else 1) and 2 * kissat_work <= session.work
+        is_due = (
+            call >= (LIMITS.calls_before_kissat if task.sense else 1)
+            and (3 if task.sense else 1.3) * kissat_work <= session.work
+        )
         session.formula.flush()
         if is_due and session.transcript is not None:
             task.log("handing the formula to Kissat")
             yield "kissat", _by_kissat(session, _shuffled(session.transcript, task), conflicts)
-            session.work += conflicts * CONFLICT
-            conflicts, kissat_work = 5 * conflicts, kissat_work + conflicts * CONFLICT
+            spent = session.work_of(conflicts) + CLAUSE * session.formula.clauses
+            session.work += spent
+            conflicts, kissat_work = 5 * conflicts, kissat_work + spent
         session.engine.expect_solution(call % 3 > 0)
         yield "first", session.solve((), session.conflicts_worth(LIMITS.first_work * 7**call // 5**call))
 

@@ -34,9 +34,9 @@ class Construct(Strategy):
             self._diver = Diver(problem, space.random)
         except Infeasible:
             return
-        self._stake = min(space.formula_size, LIMITS.longest_head_start)  # what failing would cost
+        stake = min(space.formula_size, LIMITS.longest_head_start) - LIMITS.construct_from  # in failing
         self._recovery, self._charged = Recovery(problem), 0
-        self._spare = self._diver.network.size + LIMITS.dive_waste + self._stake // 10
+        self._spare = self._diver.network.size + LIMITS.dive_waste + max(stake, 0) // 8
         planner = Planner(problem, space.objective, self._diver.network.lengths, space.random)
         plans = planner.first_plans(space.guide)
         while not space.best:
@@ -73,7 +73,7 @@ class Construct(Strategy):
         values = self._diver.dive(
             plan,
             self._spare,
-            self._spare * LIMITS.dive_passes + self._stake,
+            self._spare * LIMITS.dive_passes,
         )
         space.spend(VISIT * (store.work - self._charged + 1))
         self._charged = store.work + 1

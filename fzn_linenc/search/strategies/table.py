@@ -16,6 +16,7 @@ class Entry(NamedTuple):
     share: float  # of the work, while it moves neither bound
     is_default: bool = True
     least_size: str = ""  # the threshold of clauses below which the formula does better
+    is_late: bool = False  # it waits until the others have had a fair try
 
     @property
     def kind(self) -> type[Strategy]:
@@ -30,7 +31,7 @@ STRATEGIES = [
     Entry("construct", "construct.Construct", "nothing", "always", 0.15, least_size="construct_from"),
     Entry("relaxation", "relaxation.Relaxation", "nothing", "always", 0.05, least_size="relaxation_from"),
     Entry("subproblems", "subproblems.Subproblems", "nothing", "after", 0.15, least_size="subproblems_from"),
-    Entry("repair", "repair.Repair", "nothing", "always", 0.05, least_size="construct_from"),
+    Entry("repair", "repair.Repair", "nothing", "always", 0.05, least_size="repair_from"),
     Entry("first", "first.First", "formula", "before", 1.0),
     Entry("core", "core.Core", "cores", "after", 0.1),
     Entry("descent", "descent.Descent", "formula", "after", 0.3),
@@ -47,6 +48,9 @@ def allowed(task: Task, clauses: int = 0) -> list[Entry]:
         table["descent"] = table["descent"]._replace(place="descent.PlainDescent")
     asked = "descent" if options.fixed_search and options.strategy == "auto" else options.strategy
     entries = [e for e in table.values() if e.is_default and task.uses(e.name) and _pays(e, clauses)]
+    # Whatever the size, a formula that keeps its first solution hidden leaves room for other ways.
+    late = [table[name] for name in ("construct", "repair") if clauses and task.uses(name)]
+    entries += [e._replace(plays="before", is_late=True) for e in late if e not in entries]
     if asked != "auto":
         entries = [e._replace(plays="before") for e in entries if e.plays != "after" and e.name != asked]
         entries += [table[asked]] if clauses or table[asked].needs != "nothing" else []
