@@ -6,11 +6,14 @@ import sys
 import tempfile
 from collections import defaultdict
 from pathlib import Path
+from random import Random
 from unittest.mock import patch
 
 from fzn_linenc import thresholds
+from tests.fuzzing.cases import draw_case
 from tests.fuzzing.runs import metered
-from tests.fuzzing.sandbox import examine_seed
+from tests.fuzzing.sandbox import examine_case
+from tests.fuzzing.settings import DOORS, Settings
 
 _PACKAGES = ("problem", "propagation", "presolve", "constraints", "relaxation", "search")
 
@@ -42,8 +45,11 @@ class _Probe(int):
 _OUTCOMES = {}  # for each threshold that was read, and each place that compares with it
 
 
-def probe_seeds(kind, seeds):
-    """The thresholds that nothing in this process has read yet, or compared with both outcomes."""
+def probe_seeds(kind, seeds, wanted=()):
+    """The thresholds that nothing in this process has read yet, or compared with both outcomes.
+
+    With `wanted` thresholds, the runs take only such settings as are likely to cross those.
+    """
 
     def read(limits, name):
         value = object.__getattribute__(limits, name)
@@ -53,8 +59,17 @@ def probe_seeds(kind, seeds):
 
     with patch.object(type(thresholds.LIMITS), "__getattribute__", read):
         for seed in seeds:
-            examine_seed(kind, seed)
+            case, table = draw_case(kind, seed)
+            examine_case(case._replace(runs=[_aimed_at(wanted, seed)]) if wanted else case, table)
     return [name for name in thresholds.TABLE if not _is_crossed(_OUTCOMES.get(name))]
+
+
+def _aimed_at(wanted, seed):
+    random = Random(seed)
+    rest = [name for name in thresholds.TABLE if name not in wanted]
+    shrunk = random.choice((DOORS, rest)) + [name for name in wanted if random.random() < 0.5]
+    without = random.choice(("", "construct,repair,subproblems", "construct,repair,subproblems,relaxation"))
+    return Settings({"without": without}, shrunk)
 
 
 def _is_crossed(places):

@@ -21,8 +21,8 @@ _QUESTIONS = ("all_solutions", "all_optimal", "pareto", "encode_only")
 # A path often lies behind several thresholds, whose names begin with the same word.
 _FAMILIES = [list(names) for _, names in groupby(sorted(TABLE), lambda name: name.split("_")[0])]
 # Some tiny values open a path. Others cut it short, and would hide its far end if they always came along.
-_DOORS = [name for name, row in TABLE.items() if not 0 < row.tiny <= row.value]
-_CAPS = [name for name in TABLE if name not in _DOORS]
+DOORS = [name for name, row in TABLE.items() if not 0 < row.tiny <= row.value]
+_CAPS = [name for name in TABLE if name not in DOORS]
 _SMALL_MEMORY = 4  # MB, so that a forced encoder refuses a huge sum at once
 
 
@@ -57,7 +57,7 @@ def draw_settings(random, question, is_wide, is_unbounded):
 
 def _thresholds(random):
     if random.random() < 0.3:
-        return _some(random, _DOORS, (0.7, 0.85, 1)) + _some(random, _CAPS, (0, 0.1, 0.3))
+        return _some(random, DOORS, (0.7, 0.85, 1)) + _some(random, _CAPS, (0, 0.1, 0.3))
     groups = random.choice((_FAMILIES, [[name] for name in TABLE]))
     return [name for group in _some(random, groups, (0, 0.1, 0.3, 0.5, 0.8, 0.95, 1)) for name in group]
 

@@ -36,11 +36,16 @@ def test_the_planted_solution_is_one():
 
 
 def test_every_threshold_is_crossed():
+    """The last few take a campaign thousands of models, so from there the settings aim at them."""
+    uncrossed = ["any"]
     with Sandbox() as sandbox:
-        for first in range(0, 8000, 100):
-            sandbox.call(probe_seeds, "planted", range(first, first + 5))
-            if not (uncrossed := sandbox.call(probe_seeds, "tiny", range(first, first + 100))):
-                break
+        for turn in range(60):
+            for kind, count in ("tiny", 60), ("planted", 25):
+                seeds, wanted = (
+                    range(turn * count, (turn + 1) * count),
+                    uncrossed if turn > 4 and turn % 3 else (),
+                )
+                uncrossed = uncrossed and sandbox.call(probe_seeds, kind, seeds, wanted)
     assert not uncrossed
 
 
