@@ -64,8 +64,9 @@ class Diver:
         self.failures = Counter[int]()  # by the variable that was decided last
         self._random = random
         self.store.work += self.network.size
-        self._longest_run = 2 * self.network.size + LIMITS.dive_spare_work
-        self.network.run(LIMITS.propagation_rounds * self._longest_run)
+        self.network.run(LIMITS.propagation_rounds * self.network.size + LIMITS.propagation_spare_work * 10)
+        self.pass_work = self.store.work - self.network.size  # of visiting every constraint
+        self._longest_run = 3 * self.pass_work + LIMITS.dive_spare_work
         self._root = len(self.store.trail)
         self._places: dict[int, tuple[int, int]] = {}  # the phase and rank of each variable
         self._keys: list[Callable[[Domain, int], float] | None] = []

@@ -36,7 +36,7 @@ class Construct(Strategy):
             return
         stake = min(space.formula_size, LIMITS.longest_head_start) - LIMITS.construct_from  # in failing
         self._recovery, self._charged = Recovery(problem), 0
-        self._spare = self._diver.network.size + LIMITS.dive_waste + max(stake, 0) // 8
+        self._spare = 2 * self._diver.pass_work + LIMITS.dive_waste + max(stake, 0) // 8
         planner = Planner(problem, space.objective, self._diver.network.lengths, space.random)
         plans = planner.first_plans(space.guide)
         while not space.best:
