@@ -91,7 +91,9 @@ class _Limits:
 
     # Without a formula
     construct_from = _row(1_000_000, 0, "Clauses of a formula that takes longer to build than a dive takes")
-    longest_head_start = _row(6_000_000, 100_000, "Clauses; a larger formula is mostly encoded on demand")
+    dense_from = _row(200_000, 20, "The same, for a formula with many clauses for each of the problem's parts")
+    dense_ratio = _row(30, 2, "How many")
+    longest_head_start = _row(6_000_000, 200, "Clauses; a larger formula is mostly encoded on demand")
     late_start = _row(8_000_000, 500, "Work on a smaller formula, after which dives and local search join in")
     dive_waste = _row(100_000, 30, "Work that a first dive may lose in failures, on top of two passes over the constraints")
     dive_spare_work = _row(30_000, 100, "Work for one decision, on top of three such passes")

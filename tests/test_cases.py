@@ -36,7 +36,8 @@ def test_case(case):
         assert_refused(done, f"{case.name}:")
         return
     assert done.returncode == 0, done.stderr
-    assert "fzn-linenc: warning" not in done.stderr
+    warnings = re.findall("fzn-linenc: warning.*", done.stderr)
+    assert [header(case, "warns") in warning for warning in warnings] == [True] * bool(header(case, "warns"))
     solutions = solution_texts(done.stdout)
     kind, _, number = expected.partition(" ")
     if expected == "unsatisfiable":

@@ -213,7 +213,7 @@ class Forms:
 
 def is_view(problem: Problem, function: Sum) -> bool:
     """Whether the result shares the literals of its one input."""
-    if len(function.terms) != 1:
+    if len(function.terms) != 1 or function.result in problem.forced_forms:
         return False
     [(variable, scale)] = function.terms.items()
     size = problem.domains[variable].size

@@ -53,16 +53,16 @@ class Bounds:
     @property
     def upper(self) -> int:
         """Until there is a solution, values that only cost too much are improved like one."""
-        return self._too_costly[0] - 1 if self._too_costly[1] and not self._record.values else self.wanted
+        return self._too_costly[0] - 1 if self._too_costly[1] and not self._record.values else self.cutoff
 
     @property
-    def wanted(self) -> int:
+    def cutoff(self) -> int:
         """The highest cost of a better solution."""
         return min(self._most, self._record.cost - 1)
 
     @property
     def closed(self) -> bool:
-        return self.lower > self.wanted
+        return self.lower > self.cutoff
 
     @property
     def best(self) -> list[int]:
@@ -83,7 +83,7 @@ class Bounds:
             self.work += VARIABLE * len(values)
             if not self._recovery.derive(values):
                 return False
-        if is_taken := self._task.cost_of(values) <= self.wanted and self._task.admits(values):
+        if is_taken := self._task.cost_of(values) <= self.cutoff and self._task.admits(values):
             self._record.improve(values, self.strategy)
             if self.cost_of(values) == self._record.cost:  # or else some helper variable is out of date
                 self._best = values, values
@@ -94,7 +94,7 @@ class Bounds:
         cost = self.cost_of(values)
         if cost < self.objective.floor:
             raise BelowFloor
-        if is_better := cost <= self.wanted:
+        if is_better := cost <= self.cutoff:
             self._record.improve(values, self.strategy)
             self._best = values, values
         elif cost < self._too_costly[0]:
@@ -102,7 +102,7 @@ class Bounds:
         return is_better
 
     def raise_lower(self, cost: int) -> None:
-        self._least = max(self._least, min(cost, self.wanted + 1))
+        self._least = max(self._least, min(cost, self.cutoff + 1))
         if self._is_whole and (self._record.values or not self.closed):
             self._record.prove(self._least, self.strategy)
 

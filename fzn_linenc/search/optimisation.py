@@ -9,7 +9,7 @@ from fzn_linenc.search.start.guess import hopeful_problem
 from fzn_linenc.search.statistics import publish
 from fzn_linenc.search.strategies.base import FormulaStrategy
 from fzn_linenc.search.strategies.schedule import Player, Schedule, gain, turn_length
-from fzn_linenc.search.strategies.table import allowed
+from fzn_linenc.search.strategies.table import Size, allowed
 from fzn_linenc.search.task import Task
 from fzn_linenc.search.work import CLAUSE
 from fzn_linenc.thresholds import LIMITS
@@ -21,18 +21,16 @@ class Minimiser:
     def __init__(self, task: Task, bounds: Bounds) -> None:
         self._task, self._bounds = task, bounds
         self.prover: Prover | None = None
-        clauses = bounds.formula_size + 1 if task.may_bypass_formula else 0
-        if clauses:
-            task.log(f"the whole formula has about {clauses} clauses")
-        self._schedule = Schedule(allowed(task, clauses))
-        self._formula_work = (
-            CLAUSE * min(clauses, LIMITS.longest_head_start) * (clauses >= LIMITS.construct_from)
-        )
-        self._may_guess = task.is_free and task.uses("guess") and not task.hints.warm_start
         problem = bounds.problem
-        self._look_work = LIMITS.narrowing_work * (
-            len(problem.domains) + len(problem.constraints) + len(problem.definitions)
-        )
+        parts = len(problem.domains) + len(problem.constraints) + len(problem.definitions)
+        size = Size(bounds.formula_size, parts) if task.may_bypass_formula else None
+        self._schedule = Schedule(allowed(task, size))
+        self._formula_work = 0
+        if size and size.repays_dives():
+            task.log(f"the whole formula would have about {size.clauses} clauses")
+            self._formula_work = CLAUSE * min(size.clauses, LIMITS.longest_head_start)
+        self._may_guess = task.is_free and task.uses("guess") and not task.hints.warm_start
+        self._look_work = LIMITS.narrowing_work * parts
         self._next_look = 0
         self._looked_at = bounds.upper
 
@@ -110,7 +108,7 @@ class Minimiser:
         bounds, prover = self._bounds, self.prover
         if prover is None or bounds.closed:
             return
-        if bounds.wanted > prover.ceiling:  # a guess, which must soon prove good
+        if bounds.cutoff > prover.ceiling:  # a guess, which must soon prove good
             if prover.model or bounds.lower > prover.ceiling or prover.session.work >= LIMITS.guess_work:
                 self.drop_formula()
             return
@@ -126,7 +124,7 @@ class Minimiser:
         narrower = renarrowed(bounds.problem, bounds.upper)
         if narrower is None:
             self._refute()
-        elif bounds.wanted + 1 < prover.ceiling and self._is_much_smaller(narrower, prover):
+        elif bounds.cutoff + 1 < prover.ceiling and self._is_much_smaller(narrower, prover):
             self._task.log("encoding again, with the domains that the best solution allows")
             self.drop_formula()
         else:

@@ -39,7 +39,7 @@ class Prover:
     @property
     def is_seeking(self) -> bool:
         """A first model ends this, even one that costs more than the objective's domain allows."""
-        return not (self._bounds.best or self.model) or self._bounds.wanted > self.ceiling
+        return not (self._bounds.best or self.model) or self._bounds.cutoff > self.ceiling
 
     def conflicts_worth(self, work: int) -> int:
         return self.session.conflicts_worth(work)
@@ -113,7 +113,7 @@ class Prover:
     def _take(self, found: Found) -> None:
         bounds = self._bounds
         cost = bounds.cost_of(found.values)
-        if cost <= bounds.wanted:
+        if cost <= bounds.cutoff:
             publish(self._task, self.session)
         if bounds.take(found.values) or cost == bounds.upper + 1 or not self.model:
             self.model, self._known_best = found.model, bounds.best

@@ -1,11 +1,21 @@
 """The strategies, and which of them a run's options allow."""
 
+from collections.abc import Callable
 from importlib import import_module
 from typing import Literal, NamedTuple
 
 from fzn_linenc.search.strategies.base import Strategy
 from fzn_linenc.search.task import Task
 from fzn_linenc.thresholds import LIMITS
+
+
+class Size(NamedTuple):
+    clauses: int  # of the whole formula
+    parts: int  # the problem's variables and constraints
+
+    def repays_dives(self) -> bool:
+        is_dense = self.clauses >= LIMITS.dense_from and self.clauses >= LIMITS.dense_ratio * self.parts
+        return is_dense or self.clauses >= LIMITS.construct_from
 
 
 class Entry(NamedTuple):
@@ -15,7 +25,7 @@ class Entry(NamedTuple):
     plays: Literal["before", "after", "always"]  # the first solution
     share: float  # of the work, while it moves neither bound
     is_default: bool = True
-    least_size: str = ""  # the threshold of clauses below which the formula does better
+    pays: Callable[[Size], bool] = lambda _: True  # or else the formula does better
     is_late: bool = False  # it waits until the others have had a fair try
 
     @property
@@ -28,10 +38,31 @@ class Entry(NamedTuple):
 
 # Among equals, the earlier plays first.
 STRATEGIES = [
-    Entry("construct", "construct.Construct", "nothing", "always", 0.15, least_size="construct_from"),
-    Entry("relaxation", "relaxation.Relaxation", "nothing", "always", 0.05, least_size="relaxation_from"),
-    Entry("subproblems", "subproblems.Subproblems", "nothing", "after", 0.15, least_size="subproblems_from"),
-    Entry("repair", "repair.Repair", "nothing", "always", 0.05, least_size="repair_from"),
+    Entry("construct", "construct.Construct", "nothing", "always", 0.15, pays=Size.repays_dives),
+    Entry(
+        "relaxation",
+        "relaxation.Relaxation",
+        "nothing",
+        "always",
+        0.05,
+        pays=lambda size: size.clauses >= LIMITS.relaxation_from,
+    ),
+    Entry(
+        "subproblems",
+        "subproblems.Subproblems",
+        "nothing",
+        "after",
+        0.15,
+        pays=lambda size: size.clauses >= LIMITS.subproblems_from,
+    ),
+    Entry(
+        "repair",
+        "repair.Repair",
+        "nothing",
+        "always",
+        0.05,
+        pays=lambda size: size.clauses >= LIMITS.repair_from,
+    ),
     Entry("first", "first.First", "formula", "before", 1.0),
     Entry("core", "core.Core", "cores", "after", 0.1),
     Entry("descent", "descent.Descent", "formula", "after", 0.3),
@@ -40,27 +71,27 @@ STRATEGIES = [
 ]
 
 
-def allowed(task: Task, clauses: int = 0) -> list[Entry]:
-    """`clauses` is the size of the whole formula. Without it, only strategies on the formula play."""
+def allowed(task: Task, size: Size | None = None) -> list[Entry]:
+    """Without a `size`, only strategies on the formula play."""
     options = task.options
     table = {entry.name: entry for entry in STRATEGIES}
     if options.fixed_search:
         table["descent"] = table["descent"]._replace(place="descent.PlainDescent")
     asked = "descent" if options.fixed_search and options.strategy == "auto" else options.strategy
-    entries = [e for e in table.values() if e.is_default and task.uses(e.name) and _pays(e, clauses)]
+    entries = [
+        e
+        for e in table.values()
+        if e.is_default and task.uses(e.name) and (e.pays(size) if size else e.needs != "nothing")
+    ]
     # Whatever the size, a formula that keeps its first solution hidden leaves room for other ways.
-    late = [table[name] for name in ("construct", "repair") if clauses and task.uses(name)]
+    late = [table[name] for name in ("construct", "repair") if size and task.uses(name)]
     entries += [e._replace(plays="before", is_late=True) for e in late if e not in entries]
     if asked != "auto":
         entries = [e._replace(plays="before") for e in entries if e.plays != "after" and e.name != asked]
-        entries += [table[asked]] if clauses or table[asked].needs != "nothing" else []
+        entries += [table[asked]] if size or table[asked].needs != "nothing" else []
     provers = [entry for entry in entries if entry.needs != "nothing" and entry.plays == "after"]
     if not task.is_incremental and (asked == "auto" or table[asked].needs == "cores"):
         if asked != "auto":
             task.warn(f"{task.engine_name} has no assumptions, which {asked} needs; using bisect")
         entries, provers = [entry for entry in entries if entry not in provers], []
     return entries if provers else [*entries, table["bisect"]]
-
-
-def _pays(entry: Entry, clauses: int) -> bool:
-    return entry.needs != "nothing" or clauses > getattr(LIMITS, entry.least_size, 0)
