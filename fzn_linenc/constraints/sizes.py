@@ -71,6 +71,12 @@ def _single_cycle(problem: Problem, constraint: kinds.SingleCycle) -> int:
     return paths if paths <= LIMITS.most_elimination_clauses else 6 * arcs * nodes.bit_length()
 
 
+def _arithmetic(problem: Problem, function: kinds.Arithmetic) -> int:
+    """By cases, or else by a multiplier."""
+    x, y = problem.domains[function.x].size, problem.domains[function.y].size
+    return x * y if x * y <= LIMITS.most_product_cases else 17 * x.bit_length() * y.bit_length()
+
+
 def _lookup(problem: Problem, function: kinds.Lookup) -> int:
     """A wide result needs bits, and each of its values a clause for each."""
     cells, values = _values(problem, [function.index]), _values(problem, [function.result])
@@ -115,7 +121,7 @@ SIZES: dict[type[kinds.Constraint], Callable[[Problem, Any], int]] = {
     kinds.Element: _comparisons,
     kinds.Lookup: _lookup,
     kinds.Choice: lambda _, f: 6 * len(f.weights),
-    kinds.Arithmetic: lambda problem, f: (_steps(problem, f.x) + 1) * (_steps(problem, f.y) + 1),
+    kinds.Arithmetic: _arithmetic,
     kinds.AllDifferent: _all_different,
     kinds.Inverse: lambda problem, c: 3 * _values(problem, c.items),
     kinds.SingleCycle: _single_cycle,

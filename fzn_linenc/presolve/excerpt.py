@@ -43,6 +43,8 @@ class Excerpts:
                 _confine(constraint, domains, values)
         constraints = [_trimmed(constraint, domains, values) for constraint in constraints]
         variables = list(dict.fromkeys([*free, *[x for c in constraints for x in c.variables()]]))
+        if not all(x in free or values[x] in self._domains[x] for x in variables):
+            return Excerpt(None, [], len(variables))  # presolve has seen that no better solution has these
         names = {sign * x: sign * number for number, x in enumerate(variables, 1) for sign in (1, -1)}
         draft = Draft(
             [Domain.span(0, 0), *[domains.get(x) or Domain.span(values[x], values[x]) for x in variables]],

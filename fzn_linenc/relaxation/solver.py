@@ -15,6 +15,7 @@ from fzn_linenc.relaxation.tree import Tree
 from fzn_linenc.thresholds import LIMITS
 
 _USELESS_GAP = 0.6
+_PRICE = 2  # of a unit of work here, in the engine's propagations
 _PATIENCE = 3  # with such a gap, the work may grow by this factor after the last solution
 
 
@@ -77,7 +78,7 @@ class Solver:
 
     def _spend(self, work: int) -> None:
         self.work += work
-        self._host.spend(work)
+        self._host.spend(_PRICE * work)
 
     def _plan(self) -> Iterator[None]:
         lp, link, root = self._lp, self._link, self._root

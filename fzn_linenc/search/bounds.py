@@ -27,7 +27,7 @@ class Bounds:
     def __init__(self, task: Task, record: Record, problem: Problem, is_whole: bool) -> None:
         """`is_whole` is False where bounds were assumed, so that proofs here say nothing of the model."""
         self._task, self._record, self._is_whole = task, record, is_whole
-        self.problem = problem
+        self.presolved = self.problem = problem
         self.objective = objective = problem.objective or Objective({}, 0)
         self.guide = guide_for(problem, task.hints)
         self.random = task.random

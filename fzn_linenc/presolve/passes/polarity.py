@@ -40,12 +40,13 @@ def relax_definitions(problem: Draft) -> None:
     if problem.objective:
         wants.of_sum(problem.objective.terms, FLOOR)
     for position, function in reversed(list(enumerate(problem.definitions))):
-        read = wants.needs[function.result]
-        needs = read if read == BOTH else read | _cuts(problem, function)
+        read = needs = wants.needs[function.result]
+        if read != BOTH and not isinstance(function, Reified):
+            image, allowed = _image(problem, function), problem.domains[function.result]
+            needs |= _excluded(image, allowed)
+            if needs != BOTH:  # or half a definition could meet the domain at a value that f never takes
+                problem.domains[function.result] = allowed & image
         if needs and needs != BOTH and not read and isinstance(function, Sum):
-            problem.domains[function.result] &= _image(
-                problem, function
-            )  # one of its bounds is the constraint
             problem.definitions[position] = function.but(needs=needs, stands_alone=True)
         elif needs != function.needs:
             problem.definitions[position] = function.but(needs=needs)
@@ -103,13 +104,6 @@ class _Wants:
                 and min(self._domains[function.x].lo, self._domains[function.y].lo) >= 0
             )
             self.of_sum(dict.fromkeys(function.inputs(), 1), need if rising else BOTH)
-
-
-def _cuts(problem: Draft, function: Function) -> int:
-    """What the result's own domain needs, where it excludes values that the function can take."""
-    if isinstance(function, Reified):
-        return 0
-    return _excluded(_image(problem, function), problem.domains[function.result])
 
 
 def _excluded(values: Domain, allowed: Domain) -> int:

@@ -20,6 +20,7 @@ class Workspace(Protocol):
     """
 
     problem: Problem  # with the domains that are left
+    presolved: Problem  # with the domains that it began with, which suit a search around `best`
     objective: Objective
     guide: Guide
     random: Random

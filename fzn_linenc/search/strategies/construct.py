@@ -27,7 +27,7 @@ class Construct(Strategy):
 
     def _all_tries(self) -> Iterator[bool]:
         space = self.space
-        problem = space.problem
+        problem = space.presolved
         if not any(isinstance(c, Cumulative | NoOverlap) for c in problem.constraints):
             problem = without_cost(problem, [x for phase in space.guide.phases for x in phase.variables])
         try:

@@ -40,7 +40,8 @@ class Relaxation(Strategy):
         self.share = _EVEN_SHARE if is_linear else _SIDE_SHARE
         if not is_favoured:
             # The start is paid for in advance, by idle turns, so that an easy formula is solved first.
-            price = LIMITS.relaxation_start + _ENTRY_WORK * shape.size * (not is_linear)
+            price = LIMITS.relaxation_start
+            price += 0 if is_linear else 2 * price + _ENTRY_WORK * shape.size
             for _ in range(_INSTALMENTS):
                 space.spend(price // _INSTALMENTS + 1)
                 yield
@@ -58,7 +59,7 @@ class Relaxation(Strategy):
             earned = next(
                 (share for gap, share in _SHARES if max(solver.gap, apart / 2) < gap and space.best), 0.0
             )
-            if not solver.has_found and earned < _SHARES[0][1]:
+            if not solver.has_found:
                 earned /= 5
             if not is_linear or solver.work > _LONG_RUN * LIMITS.relaxation_lead:
                 earned /= 4

@@ -23,7 +23,7 @@ class Repair(Strategy):
     def __init__(self, space: Workspace) -> None:
         super().__init__(space)
         self.retired = not can_measure(space.problem)
-        self._problem = space.problem
+        self._problem = space.presolved
         self._state: Violations | None = None
         self._started_from: list[int] = []
         self._scopes: dict[int, list[int]] = {}

@@ -21,7 +21,7 @@ _OCCURRENCE, _SET_UP = 25, 10_000  # work
 class Subproblems(Strategy):
     def __init__(self, space: Workspace) -> None:
         super().__init__(space)
-        problem = space.problem
+        problem = space.presolved
         pools = [pool for pool in decisions(space, lambda x: problem.domains[x].size > 1) if pool]
         self._excerpts = Excerpts(problem, space.objective, pools[0] if pools else ())
         self._kinds = [
