@@ -35,13 +35,14 @@ class Construct(Strategy):
         except Infeasible:
             return
         stake = min(space.formula_size, LIMITS.longest_head_start) - LIMITS.construct_from  # in failing
+        self._longest = LIMITS.dive_waste + space.formula_size  # about a third of building the formula
         self._recovery, self._charged = Recovery(problem), 0
         self._spare = 2 * self._diver.pass_work + LIMITS.dive_waste + max(stake, 0) // 8
         planner = Planner(problem, space.objective, self._diver.network.lengths, space.random)
         plans = planner.first_plans(space.guide)
         while not space.best:
             if not self._dive(next(plans)):
-                self._spare += self._spare // 3 + 1
+                self._spare, self._longest = 4 * self._spare // 3 + 1, 4 * self._longest // 3 + 1
             yield False
         fruitless = 0
         while fruitless < 2:  # another plan may do far better
@@ -73,7 +74,7 @@ class Construct(Strategy):
         values = self._diver.dive(
             plan,
             self._spare,
-            self._spare * LIMITS.dive_passes,
+            min(self._spare * LIMITS.dive_passes, self._longest),
         )
         space.spend(VISIT * (store.work - self._charged + 1))
         self._charged = store.work + 1

@@ -30,7 +30,9 @@ class Player:
 
 class Schedule:
     def __init__(self, entries: Iterable[Entry]) -> None:
-        self._players = [Player(entry, debt=LIMITS.late_start * entry.is_late) for entry in entries]
+        self._players = [
+            Player(entry, None, 0, LIMITS.late_start) if entry.is_late else Player(entry) for entry in entries
+        ]
         self._clock = 0.0  # the debt of whoever played last
 
     def next(self, has_best: bool, is_seeking: bool, formula_work: int | None) -> Player:
