@@ -43,7 +43,8 @@ def _linear(problem: Problem, linear: kinds.Linear) -> int:
 
 
 def _reified(problem: Problem, function: kinds.Reified) -> int:
-    return size_of(problem, function.body) * (2 if function.needs == kinds.BOTH else 1) + 1
+    body = function.body
+    return SIZES[type(body)](problem, body) * (2 if function.needs == kinds.BOTH else 1) + 1
 
 
 def _comparisons(problem: Problem, function: kinds.Extremum | kinds.Element) -> int:

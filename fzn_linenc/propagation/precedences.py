@@ -22,6 +22,9 @@ def sweep(store: Store, constraints: Sequence[Constraint]) -> None:
                 later[variable] += late
                 if isinstance(constraint, Linear) and constraint.relation == "=":
                     later[late[0]].append(variable)
+    pushed = {variable for successors in later.values() for variable in successors}
+    if pushed.isdisjoint(later):  # there is no chain
+        return
     rank = _ranks(later)
     links.sort(key=lambda link: (max(map(rank.__getitem__, link[1])), not _is_equation(link[0])))
     for constraint, _ in (*links, *reversed(links)):
