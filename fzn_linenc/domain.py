@@ -119,6 +119,8 @@ class Domain:
             return self.clip(other.lo, other.hi)
         if len(self.ranges) < 2:
             return other.clip(self.lo, self.hi)
+        if self.ranges == other.ranges:
+            return self
         common = []
         mine = theirs = 0
         while mine < len(self.ranges) and theirs < len(other.ranges):

@@ -8,7 +8,7 @@ nodes for each bit, so its size is O(log d).
 """
 
 from bisect import bisect_right
-from itertools import combinations, repeat
+from itertools import repeat
 
 from fzn_linenc.linear.staircase import Staircase, is_even
 from fzn_linenc.sat.formula import FALSE, TRUE, Escape, Formula
@@ -62,20 +62,29 @@ def binary_sum_at_most(formula: Formula, xs: list[int], ys: list[int], bound: in
     clauses: list[tuple[int, ...]] = []
     nodes = {bound: unless}  # for each bound on the remaining bits, what switches it off
     for position in reversed(range(len(xs))):
-        pair, weight = (xs[position], ys[position]), 1 << position
-        unknown = [-bit for bit in pair if abs(bit) != TRUE]
+        x, y, weight = xs[position], ys[position], 1 << position
+        ways, certain = _ways(x, y), ((x == TRUE) + (y == TRUE)) * weight
         below: dict[int, Escape] = {}
         for room, off in nodes.items():
-            for ones in range(len(unknown) + 1):
-                reasons = [(*chosen, *off) for chosen in combinations(unknown, ones)]
-                left = room - (pair.count(TRUE) + ones) * weight
-                if left < 0:
-                    clauses += reasons
+            room -= certain
+            for reasons in ways:
+                if room < 0:
+                    for reason in reasons:
+                        clauses.append(reason + off or (FALSE,))
                     break
-                if left < 2 * weight - 2:
-                    if left not in below:
-                        below[left] = (-formula.new_literal(),)
-                    node = -below[left][0]
-                    clauses += [(node, *reason) for reason in reasons]
+                if room < 2 * weight - 2:
+                    if room not in below:
+                        below[room] = (-formula.new_literal(),)
+                    node = (-below[room][0],)
+                    for reason in reasons:
+                        clauses.append(node + reason + off)
+                room -= weight
         nodes = below
-    formula.extend([clause or (FALSE,) for clause in clauses if TRUE not in clause])
+    formula.extend([clause for clause in clauses if TRUE not in clause] if TRUE in unless else clauses)
+
+
+def _ways(x: int, y: int) -> tuple[tuple[Escape, ...], ...]:
+    """For none, one and two of the unknown bits being set, the negation of each way to get that."""
+    if abs(x) != TRUE and abs(y) != TRUE:
+        return ((),), ((-x,), (-y,)), ((-x, -y),)
+    return ((),), *[((-bit,),) for bit in (x, y) if abs(bit) != TRUE]
