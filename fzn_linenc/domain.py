@@ -17,11 +17,13 @@ Range = tuple[int, int]
 class Domain:
     __slots__ = ("hi", "lo", "ranges", "size")
 
-    def __init__(self, ranges: tuple[Range, ...]) -> None:
-        """`ranges` ascend, with a gap between neighbours."""
+    def __init__(self, ranges: tuple[Range, ...], size: int = 0) -> None:
+        """`ranges` ascend, with a gap between neighbours. Giving their `size` saves counting it."""
         self.ranges = ranges
         self.lo, self.hi = (ranges[0][0], ranges[-1][1]) if ranges else (1, 0)
-        self.size = self.hi - self.lo + 1 if len(ranges) < 2 else sum([hi - lo + 1 for lo, hi in ranges])
+        self.size = (
+            self.hi - self.lo + 1 if len(ranges) < 2 else size or sum([hi - lo + 1 for lo, hi in ranges])
+        )
 
     @staticmethod
     def span(lo: int, hi: int) -> Domain:
@@ -104,7 +106,7 @@ class Domain:
         index = bisect_right(ranges, (value + 1,)) - 1
         lo, hi = ranges[index]
         rest = [(a, b) for a, b in ((lo, value - 1), (value + 1, hi)) if a <= b]
-        return Domain((*ranges[:index], *rest, *ranges[index + 1 :]))
+        return Domain((*ranges[:index], *rest, *ranges[index + 1 :]), self.size - 1)
 
     def affine(self, scale: int, shift: int) -> Domain:
         """Unless `scale` is 1 or -1 this lists every value."""

@@ -95,6 +95,7 @@ def _map_values(store: Store, x: int, a: int, y: int, b: int, total: int) -> Non
     source = store.domains[x]
     if abs(a) == abs(b) == 1:
         if source.has_holes:
+            store.work += len(source.ranges)
             store.keep(y, source.affine(-a * b, total * b))
     elif 1 < source.size <= LIMITS.most_mapped_values:
         store.work += source.size // 4

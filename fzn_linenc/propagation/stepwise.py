@@ -3,7 +3,7 @@
 It may accept an assignment that a constraint forbids, so whatever it leads to must be checked.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -24,8 +24,12 @@ class Stepwise(Network):
         self._resources: list[Resource] = []
         self.origins = defaultdict[int, list[tuple[Resource, int]]](list)  # where each start or corner counts
         self.lengths: dict[int, int] = {}  # the variable of a duration or size, for each of those
-        for constraint in problem.relations():
-            _STEPWISE.get(type(constraint), Network.add)(self, constraint)
+        relations = problem.relations()
+        self._shifts = _shifts(problem, relations)
+        self.skipped = self._shifts.keys()  # these take no part, and get no values
+        for constraint in relations:
+            if not (isinstance(constraint, kinds.Linear) and constraint.names in self.skipped):
+                _STEPWISE.get(type(constraint), Network.add)(self, constraint)
 
     def undo(self, mark: int) -> None:
         super().undo(mark)
@@ -42,8 +46,9 @@ class Stepwise(Network):
             store.bound(variable, *((value, INFINITY) if step > 0 else (-INFINITY, value)))
 
     def _all_different(self, constraint: kinds.AllDifferent) -> None:
-        for position, item in enumerate(constraint.items):
-            self.watch_fixed(_take_value, (constraint.items, position, constraint.exempt), [item], 1)
+        items = [self._shifts.get(item, (item, 0)) for item in constraint.items]
+        for position, (variable, _) in enumerate(items):
+            self.watch_fixed(_take_value, (items, position, constraint.exempt), [variable], 1)
 
     def _inverse(self, constraint: kinds.Inverse) -> None:
         for here, there in (
@@ -83,13 +88,31 @@ class Stepwise(Network):
                 self.lengths[variables[position]] = variables[position + 1]
 
 
-def _take_value(store: Store, subject: tuple[Sequence[int], int, Domain]) -> None:
+def _shifts(problem: Problem, relations: list[kinds.Constraint]) -> dict[int, tuple[int, int]]:
+    """The x and c of each `y = x + c` that only `all_different` reads. Passing holes on to y is slow."""
+    if not any(isinstance(constraint, kinds.AllDifferent) for constraint in relations):
+        return {}
+    uses = Counter([x for c in relations if not isinstance(c, kinds.AllDifferent) for x in c.variables()])
+    costs = problem.objective.terms if problem.objective else {}
+    sums = [f for f in problem.definitions if isinstance(f, kinds.Sum) and f.needs and len(f.terms) == 1]
+    return {
+        f.result: (x, f.constant)
+        for f in sums
+        for x, scale in f.terms.items()
+        if scale == uses[f.result] == 1
+        and f.result not in costs
+        and problem.domains[x].size == problem.domains[f.result].size
+    }
+
+
+def _take_value(store: Store, subject: tuple[Sequence[tuple[int, int]], int, Domain]) -> None:
     items, position, exempt = subject
-    domain = store.domains[items[position]]
-    if domain.size == 1 and domain.lo not in exempt:
-        store.work += len(items) // 2
-        for other in (*items[:position], *items[position + 1 :]):
-            store.remove(other, domain.lo)
+    variable, shift = items[position]
+    domain = store.domains[variable]
+    if domain.size == 1 and (taken := domain.lo + shift) not in exempt:
+        store.work += len(items)
+        for other, its_shift in (*items[:position], *items[position + 1 :]):
+            store.remove(other, taken - its_shift)
 
 
 def _point_back(store: Store, subject: tuple[int, int, Mapping[int, int]]) -> None:

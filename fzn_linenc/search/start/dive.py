@@ -17,6 +17,7 @@ from fzn_linenc.thresholds import LIMITS
 class Plan(NamedTuple):
     phases: Sequence[Phase]  # they must name every variable that matters
     targets: Mapping[int, int] = {}  # values to try before the phase's choice
+    prices: Mapping[int, Mapping[int, int]] = {}  # or else the cheapest value, if these are known
     limits: Mapping[int, Domain] = {}  # for this dive alone
 
 
@@ -124,6 +125,9 @@ class Diver:
         domain = store.domains[variable]
         if (target := plan.targets.get(variable)) is not None and target in domain:
             return Domain.span(target, target)
+        if prices := plan.prices.get(variable):
+            store.work += domain.size // 4
+            return Domain.of([min(domain, key=lambda value: prices.get(value, INFINITY))])
         value = pick(domain, self._random)
         if variable in self.network.origins:
             step = -1 if value == domain.hi else 1
@@ -140,7 +144,8 @@ class Diver:
         self._places = {}
         for number, phase in enumerate(phases):
             for rank, variable in enumerate(phase.variables):
-                if variable not in self._places and self.store.domains[variable].size > 1:
+                is_open = self.store.domains[variable].size > 1 and variable not in self.network.skipped
+                if is_open and variable not in self._places:
                     self._places[variable] = number, rank
         self._queue = list(map(self._entry, self._places))
         heapify(self._queue)
@@ -152,9 +157,9 @@ class Diver:
         return phase, key(self.store.domains[variable], self.failures[variable]) if key else 0, rank, variable
 
     def _requeue(self, changes: list[tuple[int, Domain, Domain]], is_undone: bool) -> None:
-        """An entry that is out of date stays in the queue until it comes up."""
+        """Every change gets a new entry, and the old one is dropped when it comes up."""
         domains, places = self.store.domains, self._places
-        self.store.work += len(changes) // 2
+        self.store.work += 2 * len(changes)
         for variable in {change[0] for change in changes}:
             if (
                 variable in places
@@ -167,9 +172,7 @@ class Diver:
         queue, domains = self._queue, self.store.domains
         while queue:
             variable = queue[0][3]
-            if domains[variable].size > 1 and (entry := self._entry(variable)) <= queue[0]:
+            if domains[variable].size > 1 and self._entry(variable) <= queue[0]:
                 return variable
             heappop(queue)
-            if domains[variable].size > 1:
-                heappush(queue, entry)
         return 0

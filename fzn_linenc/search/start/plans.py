@@ -5,7 +5,7 @@ from itertools import cycle
 from random import Random
 
 from fzn_linenc.domain import INFINITY, Domain
-from fzn_linenc.problem.kinds import Sum
+from fzn_linenc.problem.kinds import Lookup, Sum
 from fzn_linenc.problem.problem import Objective, Problem
 from fzn_linenc.search.guide import Guide, Phase
 from fzn_linenc.search.start.dive import Plan
@@ -31,6 +31,7 @@ class Planner:
         self._free = sorted(used - defined - lengths.keys() - objective.terms.keys())
         # Wide variables mostly follow from the narrow choices and from the schedule.
         self._choices = [x for x in self._free if domains[x].size <= LIMITS.widest_choice or not self.origins]
+        self._prices = _prices(problem, objective)
         by_weight = sorted(objective.terms, key=lambda x: -abs(objective.terms[x]))
         self._rest = [
             Phase(
@@ -50,6 +51,9 @@ class Planner:
             if guide.phases:
                 phases = [self._shuffled(phase) if turn else phase for phase in guide.phases]
                 yield Plan([*phases, self._schedule(), *self._rest], guide.warm_start)
+            if self._prices and turn % 2 == 0:
+                priced = self._shuffled(Phase(list(self._prices), "dom_w_deg", _LEAST))
+                yield Plan([priced, self._schedule(), *self._rest], guide.warm_start, self._prices)
             choices = (
                 Phase(self._choices, "dom_w_deg", _ANY)
                 if self.origins
@@ -93,3 +97,20 @@ class Planner:
         if phase.variable_choice == "input_order":
             return phase._replace(value_choice=_ANY) if self._random.random() < 0.3 else phase
         return phase._replace(variables=self._random.sample(phase.variables, len(phase.variables)))
+
+
+def _prices(problem: Problem, objective: Objective) -> dict[int, dict[int, int]]:
+    """What each value of a variable costs, where the objective looks that up, perhaps at an offset."""
+    shifts = {
+        f.result: f for f in problem.definitions if isinstance(f, Sum) and list(f.terms.values()) == [1]
+    }
+    prices: dict[int, dict[int, int]] = {}
+    for lookup in problem.definitions:
+        if isinstance(lookup, Lookup) and (weight := objective.terms.get(lookup.result)):
+            shift = shifts.get(lookup.index)
+            variable, offset = (next(iter(shift.terms)), shift.constant) if shift else (lookup.index, 0)
+            known = prices.get(variable, {})
+            prices[variable] = {
+                i - offset: known.get(i - offset, 0) + weight * cell for i, cell in lookup.table.items()
+            }
+    return prices

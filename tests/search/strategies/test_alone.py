@@ -111,3 +111,13 @@ def test_a_long_chain_of_precedences_needs_no_formula():
     run = Run("\n".join([*lines, "solve minimize t2999;\n"]), statistics=True)
     assert (run.verdict, run.costs) == ("complete", [sum(100 + i % 7 for i in range(2999))])
     assert run.statistics["satClauses"] == 0
+
+
+def test_a_dive_takes_the_cheapest_values():
+    lines = [
+        f"var 1..4: x{i}; var 0..9: c{i}; constraint array_int_element(x{i},[5,{i},7,9],c{i});"
+        for i in range(3)
+    ]
+    lines.append("var int: cost; constraint int_lin_eq([1,1,1,-1],[c0,c1,c2,cost],0); solve minimize cost;")
+    play(Construct, space := workspace("\n".join(lines)), 1)
+    assert space.upper + 1 == 0 + 1 + 2
