@@ -91,6 +91,8 @@ class Minimiser:
         if bounds.best and bounds.upper < self._looked_at:
             # The best solution stays feasible, for the engine to start from.
             problem = renarrowed(bounds.problem, bounds.upper + 1)
+            if problem and not renarrowed(problem, bounds.upper):
+                problem = None
         if problem is None:
             self._refute()
             return

@@ -12,7 +12,7 @@ from fzn_linenc.sat.formula import Assignment
 from fzn_linenc.search.bounds import Bounds
 from fzn_linenc.search.costing import Costing
 from fzn_linenc.search.session import Found, Session
-from fzn_linenc.search.start.first_solution import first_tries
+from fzn_linenc.search.start.first_solution import end_tries, first_tries
 from fzn_linenc.search.statistics import publish
 from fzn_linenc.search.task import Task
 from fzn_linenc.thresholds import LIMITS
@@ -28,6 +28,7 @@ class Prover:
         self.model: Assignment = ()
         self._costing = Costing(self.session, bounds.objective)
         self._tries = first_tries(task, self.session)
+        self._is_trying = True
         self._known_best: list[int] = []
         self._known_domains, self._known_implied = bounds.problem.domains, 0
         self._known_preferred: object = None
@@ -86,11 +87,11 @@ class Prover:
         self._known_preferred = bounds.preferred
 
     def stop_trying(self) -> None:
-        self._tries.close()
-        self.session.transcript = None
+        if self._is_trying:
+            self._is_trying = False
+            end_tries(self._task, self.session)
 
     def retire(self) -> None:
-        self.stop_trying()
         self.session.retire()
 
     @property

@@ -5,7 +5,6 @@ far dominates, and the front is complete when there are no more of those.
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import closing
 from dataclasses import replace
 
 from fzn_linenc.flatzinc.model import Variable, value_of
@@ -17,7 +16,7 @@ from fzn_linenc.search.goals.costs import GoalCost, goal_sums
 from fzn_linenc.search.goals.stage import Stage
 from fzn_linenc.search.refutation import cost_at_most, is_refuted
 from fzn_linenc.search.session import Found, Session
-from fzn_linenc.search.start.first_solution import first_tries
+from fzn_linenc.search.start.first_solution import end_tries, first_tries
 from fzn_linenc.search.statistics import publish
 from fzn_linenc.search.task import Task
 from fzn_linenc.thresholds import LIMITS
@@ -62,12 +61,13 @@ class GoalSearch:
         return replace(problem, forced_forms={**wide, **problem.forced_forms})
 
     def _first(self, session: Session) -> Found | None:
-        with closing(first_tries(self._task, session)) as tries:
-            while (answer := next(tries)[1]) is None:
-                publish(self._task, session)
+        tries = first_tries(self._task, session)
+        while (answer := next(tries)[1]) is None:
             publish(self._task, session)
-            session.transcript = None
-            return session.solution() if answer else None
+        publish(self._task, session)
+        found = session.solution() if answer else None
+        end_tries(self._task, session)
+        return found
 
     def _follow_order(self, session: Session, goals: list[GoalCost], found: Found) -> Found:
         self._report(found.values, "first")

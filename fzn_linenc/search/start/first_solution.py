@@ -1,6 +1,6 @@
 """The tries at a first solution: what the modeller wrote, then ever longer searches."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from itertools import count
 
 from fzn_linenc.sat import pysat_engines
@@ -14,15 +14,17 @@ from fzn_linenc.thresholds import LIMITS
 Try = tuple[str, bool | None]  # its name and answer
 
 
-def first_tries(task: Task, session: Session) -> Generator[Try, None, None]:
-    """These go on until the caller stops. False means that the formula has no solution at all."""
-    try:
-        yield from _guided(task, session)
-        yield from _unguided(task, session)
-    finally:
-        if not task.options.fixed_search:
-            session.follow(None)
-        session.engine.expect_solution(False)
+def first_tries(task: Task, session: Session) -> Iterator[Try]:
+    """These go on until `end_tries`. False means that the formula has no solution at all."""
+    yield from _guided(task, session)
+    yield from _unguided(task, session)
+
+
+def end_tries(task: Task, session: Session) -> None:
+    if not task.options.fixed_search:
+        session.follow(None)
+    session.engine.expect_solution(False)
+    session.transcript = None
 
 
 def _guided(task: Task, session: Session) -> Iterator[Try]:

@@ -11,6 +11,7 @@ _EVEN_SHARE, _SIDE_SHARE = 1.0, 0.05
 _INSTALMENTS = 8
 _SWAMPING = 80  # arithmetic for each entry of the rows
 _LONG_RUN = 12  # times its lead: by then the other strategies deserve a fair chance
+_FAR = 0.55  # of the cost, beyond which the distance to the bound counts as a gap
 _ENTRY_WORK = 30  # of making the rows and solving them once
 # The share of the work, by the part of the cost's range that the relaxation leaves open.
 _SHARES = ((0.08, 6.0), (0.3, 1.5), (0.6, 0.3))
@@ -57,10 +58,9 @@ class Relaxation(Strategy):
             # A vast range of costs makes any gap look small, so the bound must be near in proportion too.
             apart = (space.upper - space.lower) / max(abs(space.upper), abs(space.lower), 1)
             earned = next(
-                (share for gap, share in _SHARES if max(solver.gap, apart / 2) < gap and space.best), 0.0
+                (share for gap, share in _SHARES if max(solver.gap, apart - _FAR) < gap and space.best), 0.0
             )
-            if not solver.has_found:
-                earned /= 5
+            earned *= 3 if solver.has_found else 0.2
             if not is_linear or solver.work > _LONG_RUN * LIMITS.relaxation_lead:
                 earned /= 4
             is_on_trial = is_favoured and not (solver.has_tried and space.best)
