@@ -7,7 +7,7 @@ from fzn_linenc.relaxation.shape import Shape, arithmetic_of, shape_of
 from fzn_linenc.search.strategies.base import Strategy, Workspace
 from fzn_linenc.thresholds import LIMITS
 
-_EVEN_SHARE, _SIDE_SHARE = 1.0, 0.05
+_EVEN_SHARE, _FINDER_SHARE, _SIDE_SHARE = 1.0, 0.6, 0.05
 _INSTALMENTS = 8
 _SWAMPING = 80  # arithmetic for each entry of the rows
 _LONG_RUN = 12  # times its lead: by then the other strategies deserve a fair chance
@@ -60,11 +60,14 @@ class Relaxation(Strategy):
             earned = next(
                 (share for gap, share in _SHARES if max(solver.gap, apart - _FAR) < gap and space.best), 0.0
             )
-            earned *= 3 if solver.has_found else 0.2
+            if not solver.has_found:
+                earned /= 5
             if not is_linear or solver.work > _LONG_RUN * LIMITS.relaxation_lead:
                 earned /= 4
             is_on_trial = is_favoured and not (solver.has_tried and space.best)
-            self.share = max(earned, _EVEN_SHARE if is_on_trial else _SIDE_SHARE)
+            self.share = max(
+                earned, _EVEN_SHARE if is_on_trial else _FINDER_SHARE if solver.has_found else _SIDE_SHARE
+            )
             self.is_urgent &= solver.work < LIMITS.relaxation_lead * self.share
             yield
 
