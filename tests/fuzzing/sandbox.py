@@ -7,6 +7,7 @@ import re
 import resource
 import signal
 import tempfile
+from itertools import count
 from multiprocessing import get_context
 
 from tests.fuzzing.cases import draw_case
@@ -84,7 +85,10 @@ def _serve(pipe, log):
     gc.freeze()
     gc.set_threshold(20_000)
     with metered():
-        while True:
+        for served in count():
+            if served % 500 == 499:  # what cases leave behind would slow each later case's collections
+                gc.collect()
+                gc.freeze()
             try:
                 function, args, seconds = pipe.recv()
             except EOFError:
