@@ -7,7 +7,6 @@ import re
 import resource
 import signal
 import tempfile
-from itertools import count
 from multiprocessing import get_context
 
 from tests.fuzzing.cases import draw_case
@@ -16,6 +15,7 @@ from tests.fuzzing.runs import metered
 from tests.fuzzing.truth import truth_of
 
 _HANG = 10  # seconds of CPU time, which is hundreds of times what a case takes
+_LIFETIME = 2000  # calls; what cases leave behind would in the end pass for a hang or a lack of memory
 _MEMORY = 1 << 30
 
 _CONTEXT = get_context("forkserver")
@@ -32,7 +32,7 @@ def examine_seed(kind, seed):
 
 class Sandbox:
     def __init__(self):
-        self._process = None
+        self._process, self._calls = None, 0
 
     def __enter__(self):
         self._log = tempfile.NamedTemporaryFile("a+", errors="replace")
@@ -44,6 +44,9 @@ class Sandbox:
 
     def call(self, function, *args, seconds=_HANG):
         """What the function returns, or the `Finding` that the process died of it."""
+        self._calls += 1
+        if self._calls % _LIFETIME == 0:
+            self._stop()
         if self._process is None:
             self._log.truncate(0)
             self._pipe, other_end = _CONTEXT.Pipe()
@@ -85,10 +88,7 @@ def _serve(pipe, log):
     gc.freeze()
     gc.set_threshold(20_000)
     with metered():
-        for served in count():
-            if served % 500 == 499:  # what cases leave behind would slow each later case's collections
-                gc.collect()
-                gc.freeze()
+        while True:
             try:
                 function, args, seconds = pipe.recv()
             except EOFError:
