@@ -186,11 +186,13 @@ class TestSize:
 
 
 def children(pid):
-    return [
-        int(child)
-        for task in Path(f"/proc/{pid}/task").iterdir()
-        for child in (task / "children").read_text().split()
-    ]
+    while True:
+        tasks = list(Path(f"/proc/{pid}/task").iterdir())
+        try:
+            return [int(child) for task in tasks for child in (task / "children").read_text().split()]
+        except (FileNotFoundError, ProcessLookupError):
+            if all(task.exists() for task in tasks):  # else a thread has ended, and another has its children
+                raise
 
 
 def is_running(pid):
