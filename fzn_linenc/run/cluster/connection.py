@@ -170,5 +170,6 @@ def connect(address: str) -> Any:
         distributed.comm.get_address_host_port(address, strict=False)  # a client would not fail cleanly
         return distributed.Client(address, timeout=min(configured, _CONNECT_SECONDS), set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
-        cause = str(error.__cause__).rpartition(": ")[2] if error.__cause__ else error
+        cause = str(error.__cause__).rpartition(": ")[2] if error.__cause__ else str(error)
+        cause = cause or "the connection was refused or not answered in time"  # a time-out has no text
         raise LinencError(f"cannot connect to a Dask scheduler at {address}: {cause}") from None
