@@ -72,10 +72,6 @@ class Domain:
         index = bisect_right(self.ranges, (value + 1,))
         return value if index and value <= self.ranges[index - 1][1] else self.ranges[index][0]
 
-    def floor(self, value: int) -> int:
-        """The greatest member from `value` down. One must exist."""
-        return min(value, self.ranges[bisect_right(self.ranges, (value + 1,)) - 1][1])
-
     def nearest_zero(self) -> int:
         return self.hi if self.hi < 0 else self.ceil(0)
 

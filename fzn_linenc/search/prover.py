@@ -81,7 +81,7 @@ class Prover:
                 session.narrow(self._known_domains, bounds.problem.domains)
             for implied in bounds.implied[self._known_implied :]:
                 session.require(implied)
-            if bounds.preferred is not self._known_preferred and self._steers:
+            if bounds.preferred is not self._known_preferred and self._task.sets_phases:
                 session.prefer(bounds.preferred)
         self._known_domains, self._known_implied = bounds.problem.domains, len(bounds.implied)
         self._known_preferred = bounds.preferred
@@ -93,10 +93,6 @@ class Prover:
 
     def retire(self) -> None:
         self.session.retire()
-
-    @property
-    def _steers(self) -> bool:
-        return self._task.uses("phases") and not self._task.options.fixed_search
 
     @contextmanager
     def _charged(self) -> Iterator[None]:
@@ -118,7 +114,7 @@ class Prover:
             publish(self._task, self.session)
         if bounds.take(found.values) or cost == bounds.upper + 1 or not self.model:
             self.model, self._known_best = found.model, bounds.best
-            if self._steers and bounds.objective.terms:
+            if self._task.sets_phases and bounds.objective.terms:
                 self._costing.steer(found)
 
     def _adopt(self, values: list[int]) -> None:
@@ -129,5 +125,5 @@ class Prover:
         if fits and session.solve(session.pins(chosen.items()), LIMITS.adoption_conflicts):
             self.model = ()
             self._take(session.solution())
-        elif self._steers:
+        elif self._task.sets_phases:
             session.prefer(chosen)

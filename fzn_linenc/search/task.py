@@ -88,6 +88,10 @@ class Task:
         return self.is_free and self.options.encoder == self.objective_encoder == "auto"
 
     @property
+    def sets_phases(self) -> bool:
+        return self.uses("phases") and not self.options.fixed_search
+
+    @property
     def may_defer(self) -> bool:
         return self.may_bypass_formula and self.uses("on-demand")
 

@@ -113,5 +113,5 @@ class Stage:
 
     def _stand_on(self, found: Found) -> None:
         self._best, self.model = found, found.model
-        if self._task.uses("phases") and not self._task.options.fixed_search:
+        if self._task.sets_phases:
             self._goal.steer(found)
