@@ -17,7 +17,7 @@ class LogInteger(Integer):
         self._thresholds: dict[int, int] = {}
         formula.extend(gates.bits_at_most(self._digits, domain.hi - domain.lo))
         for (_, below), (above, _) in pairwise(domain.ranges):
-            formula.add(-self._threshold(below + 1), self._threshold(above))
+            self._forbid(below + 1, above)
 
     def weighted_literals(self) -> tuple[int, list[tuple[int, int]]]:
         return self.domain.lo, [(1 << position, digit) for position, digit in enumerate(self._digits)]
@@ -25,6 +25,15 @@ class LogInteger(Integer):
     def pin(self, value: int) -> list[int]:
         value -= self.domain.lo
         return [digit if value >> position & 1 else -digit for position, digit in enumerate(self._digits)]
+
+    def _forbid(self, first: int, stop: int) -> None:
+        """A hole falls into blocks of values that share their leading digits. Each takes one clause."""
+        lo = self.domain.lo
+        while first < stop:
+            start = first - lo
+            free = min((start & -start).bit_length(), (stop - first).bit_length()) - 1
+            self.formula.add(*[-digit for digit in self.pin(first)[free:]])
+            first += 1 << free
 
     def _bit(self, position: int) -> int:
         return self._digits[position]
