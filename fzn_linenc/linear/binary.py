@@ -46,11 +46,13 @@ def equal(formula: Formula, terms: list[Term], total: int, unless: Escape) -> bo
             formula.add(mine, -theirs, *unless)
         return True
     by_values = x.direct or (y.direct and not x.wide)
+    # Supports both ways propagate all that thresholds would, and they are the fewer unless y is much wider.
+    is_mutual = by_values and not y.wide and (y.direct or y.domain.size <= 2 * x.domain.size)
     if by_values or (x.labelled and y.labelled and not is_wide(terms)):
         _supports(formula, (a, x), (b, y), total, unless)
-        if y.labelled and not y.wide:
+        if is_mutual or (y.labelled and not y.wide):
             _supports(formula, (b, y), (a, x), total, unless)
-    if by_values and ((x.direct and y.direct) or is_wide(terms) or x.domain.size <= LIMITS.few_cases):
+    if is_mutual or (by_values and (is_wide(terms) or x.domain.size <= LIMITS.few_cases)):
         return True
     return at_most(formula, terms, total, unless) and at_most(formula, negated(terms), -total, unless)
 
