@@ -48,7 +48,8 @@ def _reified(problem: Problem, function: kinds.Reified) -> int:
 
 
 def _comparisons(problem: Problem, function: kinds.Extremum | kinds.Element) -> int:
-    steps = sum([_steps(problem, variable) + 1 for variable in function.inputs()])
+    most = _steps(problem, function.result)
+    steps = sum([min(_steps(problem, variable), most) + 1 for variable in function.inputs()])
     return steps * (2 if function.needs == kinds.BOTH else 1)
 
 
@@ -75,7 +76,8 @@ def _single_cycle(problem: Problem, constraint: kinds.SingleCycle) -> int:
 def _arithmetic(problem: Problem, function: kinds.Arithmetic) -> int:
     """By cases, or else by a multiplier."""
     x, y = problem.domains[function.x].size, problem.domains[function.y].size
-    return x * y if x * y <= LIMITS.most_product_cases else 17 * x.bit_length() * y.bit_length()
+    is_by_cases = x * y <= LIMITS.most_product_cases and max(x, y) <= LIMITS.never_narrow
+    return x * y if is_by_cases else 17 * x.bit_length() * y.bit_length()
 
 
 def _lookup(problem: Problem, function: kinds.Lookup) -> int:
@@ -88,6 +90,12 @@ def _table(problem: Problem, table: kinds.Table) -> int:
     forbidden = prod([problem.domains[x].size for x in table.items]) - len(table.rows)
     listed = len(table.rows) * len(table.items) if len(table.items) > 2 else len(table.rows) // 2
     return max(1, min(forbidden, listed)) if forbidden <= len(table.rows) else listed
+
+
+def _diagram(_: Problem, diagram: kinds.Diagram) -> int:
+    """Edges between the same nodes share their clauses."""
+    links = sum([len({(tail, head) for tail, _, head in edges}) for edges in diagram.layers])
+    return 6 * links + sum(map(len, diagram.layers)) // 4
 
 
 def _cumulative(problem: Problem, constraint: kinds.Cumulative) -> int:
@@ -127,7 +135,7 @@ SIZES: dict[type[kinds.Constraint], Callable[[Problem, Any], int]] = {
     kinds.Inverse: lambda problem, c: 3 * _values(problem, c.items),
     kinds.SingleCycle: _single_cycle,
     kinds.Table: _table,
-    kinds.Diagram: lambda _, c: 4 * sum(map(len, c.layers)),
+    kinds.Diagram: _diagram,
     kinds.Cumulative: _cumulative,
     kinds.NoOverlap: _no_overlap,
 }
