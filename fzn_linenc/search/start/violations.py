@@ -38,6 +38,7 @@ class Violations:
             list
         )  # each node, and the variable's weight in it
         self._measures: list[Measure] = []
+        self._prices = list(map(_price, self.nodes))
         for node, constraint in enumerate(self.nodes):
             is_definition = node < len(self._results)
             terms = _summed(constraint, is_definition)
@@ -72,7 +73,7 @@ class Violations:
                         seen.add(node)
                         heappush(due, node)
             if not due:
-                self.work += 5 + 3 * len(seen)
+                self.work += 5 + sum(map(self._prices.__getitem__, seen))
                 return rise
             node = heappop(due)
             amount, before = self.amounts[node], values[results[node]] if node < len(results) else 0
@@ -99,6 +100,14 @@ class Violations:
 
 def can_measure(problem: Problem) -> bool:
     return not any(isinstance(constraint, UNMEASURED) for constraint in problem.constraints)
+
+
+def _price(node: kinds.Constraint) -> int:
+    """The work of measuring it again."""
+    if isinstance(node, kinds.Diagram):
+        return 3 + sum(map(len, node.layers))
+    has_total = isinstance(kinds.body_of(node), kinds.Clause | kinds.Linear | kinds.Sum)
+    return 3 if has_total or isinstance(node, kinds.Element) else 3 + len(list(node.variables())) // 4
 
 
 def _felt(amount: int) -> float:
