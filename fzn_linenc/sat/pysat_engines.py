@@ -32,6 +32,8 @@ _CADICAL_OPTIONS = {
 # CaDiCaL aborts when asked to observe a variable that one of these has removed.
 _KEEP_VARIABLES = dict.fromkeys(["elim", "fastelim", "decompose", "sweep", "congruence", "chrono"], 0)
 
+_REORDERING = ("bump", "stabilize", "restart", "inprocessing")
+
 
 def canonical_name(name: str) -> str:
     engines = {key: aliases for key, aliases in vars(SolverNames).items() if not key.startswith("_")}
@@ -125,6 +127,10 @@ class IncrementalEngine(Engine):
     def expect_solution(self, expected: bool) -> None:
         if self.name in _CONFIGURABLE:
             self._solver.configure({"stabilizeonly": int(expected), "target": 1 + expected})
+
+    def keep_order(self, kept: bool) -> None:
+        if self.name in _CONFIGURABLE:
+            self._solver.configure(dict.fromkeys(_REORDERING, int(not kept)))
 
     def never_restart(self) -> None:
         self._solver.configure({"restart": 0})

@@ -8,7 +8,7 @@ from fzn_linenc.search.session import Session
 from fzn_linenc.search.start.guess import hopeful_problem
 from fzn_linenc.search.statistics import publish
 from fzn_linenc.search.strategies.base import FormulaStrategy
-from fzn_linenc.search.strategies.schedule import Player, Schedule, gain, turn_length
+from fzn_linenc.search.strategies.schedule import Player, Schedule, turn_length
 from fzn_linenc.search.strategies.table import Size, allowed
 from fzn_linenc.search.task import Task
 from fzn_linenc.search.work import CLAUSE
@@ -83,7 +83,8 @@ class Minimiser:
             is_over = is_first or player.entry.plays == "before" or bounds.work >= started + work
         if was_seeking and bounds.best:
             self._schedule.start_afresh()
-        player.settle(bounds.work - started, gain(before, (bounds.lower, bounds.upper)))
+            before = bounds.lower, bounds.upper
+        self._schedule.settle(player, bounds.work - started, before, (bounds.lower, bounds.upper))
 
     def _encode(self) -> None:
         bounds = self._bounds

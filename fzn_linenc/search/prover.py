@@ -4,7 +4,7 @@ This is all that a strategy with a formula sees, as `strategies.base.Engine`.
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 from fzn_linenc.domain import INFINITY
 from fzn_linenc.problem.problem import Problem
@@ -15,6 +15,7 @@ from fzn_linenc.search.session import Found, Session
 from fzn_linenc.search.start.first_solution import end_tries, first_tries
 from fzn_linenc.search.statistics import publish
 from fzn_linenc.search.task import Task
+from fzn_linenc.search.work import CLAUSE
 from fzn_linenc.thresholds import LIMITS
 
 
@@ -61,6 +62,12 @@ class Prover:
         if answer is False and cost is not None and self.core() == asked:
             self._bounds.raise_lower(min(cost, self.ceiling) + 1)
         return answer
+
+    def scripted(self, decisions: Sequence[int], is_strict: bool) -> AbstractContextManager[None]:
+        with self._charged():
+            self._costing.require(self._bounds.upper)  # the objective's literals must not come later
+        self._bounds.spend(CLAUSE * len(decisions))
+        return self.session.scripted(decisions, is_strict)
 
     def try_first(self) -> None:
         with self._charged():

@@ -1,7 +1,8 @@
 """One encoding of a problem, loaded into one engine."""
 
 import gc
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from itertools import count
 from typing import NamedTuple
 
@@ -104,6 +105,18 @@ class Session:
             elif not self._stays_connected:
                 self.engine.connect(None)
                 self._callbacks = None
+
+    @contextmanager
+    def scripted(self, decisions: Sequence[int], is_strict: bool) -> Iterator[None]:
+        """Have the engine make these decisions first. It starts at its newest variables, so each gets one."""
+        cues = self.formula.new_literals(len(decisions))
+        self.formula.extend([(-cue, decision) for cue, decision in zip(cues, reversed(decisions))])
+        self.formula.flush()
+        self.engine.prefer(cues)
+        self.engine.keep_order(is_strict)
+        yield
+        self.engine.keep_order(False)
+        self.formula.extend([(-cue,) for cue in cues])
 
     def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
         """Without a budget, this goes on until there is an answer."""

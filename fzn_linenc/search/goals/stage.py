@@ -5,6 +5,7 @@ depends on one literal, which is assumed while the stage lasts and is then made 
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import replace
 
 from fzn_linenc.search.bounds import Bounds
@@ -13,7 +14,7 @@ from fzn_linenc.search.record import Record
 from fzn_linenc.search.session import Found, Session
 from fzn_linenc.search.statistics import publish
 from fzn_linenc.search.strategies.base import FormulaStrategy
-from fzn_linenc.search.strategies.schedule import Schedule, gain, turn_length
+from fzn_linenc.search.strategies.schedule import Schedule, turn_length
 from fzn_linenc.search.strategies.table import allowed
 from fzn_linenc.search.task import Task
 
@@ -63,7 +64,7 @@ class Stage:
             before, started, work = (bounds.lower, bounds.upper), bounds.work, turn_length(bounds.work)
             while not bounds.closed and not strategy.retired and bounds.work < started + work:
                 strategy.step(max(started + work - bounds.work, work // 2 + 1))
-            player.settle(bounds.work - started, gain(before, (bounds.lower, bounds.upper)))
+            schedule.settle(player, bounds.work - started, before, (bounds.lower, bounds.upper))
             publish(self._task, self._session)
         for literal in self._lasts, *self._conditions.values():
             self._session.formula.add(-literal)
@@ -96,6 +97,9 @@ class Stage:
             bounds.raise_lower(cost + 1)
         bounds.spend(session.work - started)
         return answer
+
+    def scripted(self, decisions: Sequence[int], is_strict: bool) -> AbstractContextManager[None]:
+        return self._session.scripted(decisions, is_strict)
 
     def try_first(self) -> None:
         raise AssertionError("a stage starts from a solution")

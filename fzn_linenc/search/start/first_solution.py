@@ -6,6 +6,7 @@ from itertools import count
 from fzn_linenc.sat import pysat_engines
 from fzn_linenc.sat.formula import Clause
 from fzn_linenc.search.propagator.branching import Brancher
+from fzn_linenc.search.script import script
 from fzn_linenc.search.session import Session
 from fzn_linenc.search.task import Task
 from fzn_linenc.search.work import CLAUSE
@@ -27,16 +28,21 @@ def end_tries(task: Task, session: Session) -> None:
     session.transcript = None
 
 
+def _may_dive(task: Task, session: Session) -> bool:
+    return session.engine.takes_propagator and task.uses("dive") and not task.options.fixed_search
+
+
 def _guided(task: Task, session: Session) -> Iterator[Try]:
-    dives = session.engine.takes_propagator and task.uses("dive") and not task.options.fixed_search
+    dives = _may_dive(task, session)
     brancher = Brancher(session.encoding, session.guide.phases, task.random, exact=False) if dives else None
     if dives := bool(brancher and brancher.phases):
         session.follow(brancher)
     if session.guide.warm_start:
         yield "warm start", _from_hints(session)
     if dives:
-        yield "dive", _dive(session)
+        yield "dive", _within(session, LIMITS.dive_work, LIMITS.dive_conflicts)
         session.follow(None)
+        yield "script", _by_script(task, session, LIMITS.dive_work)
     if task.options.seed and session.engine.incremental and not task.options.fixed_search:
         yield "first", _from_chance(task, session)
 
@@ -45,6 +51,8 @@ def _unguided(task: Task, session: Session) -> Iterator[Try]:
     """Each call restarts the engine's own schedules, and Kissat starts afresh, so calls get longer."""
     conflicts, kissat_work = LIMITS.kissat_conflicts // (10 if task.sense else 1) + 1, 0
     for call in count():
+        if call == 1 and _may_dive(task, session) and session.guide.phases:
+            yield "script", _by_script(task, session, LIMITS.script_work)
         is_due = (
             call >= (LIMITS.calls_before_kissat if task.sense else 1)
             and (3 if task.sense else 1.3) * kissat_work <= session.work
@@ -60,12 +68,17 @@ def _unguided(task: Task, session: Session) -> Iterator[Try]:
         yield "first", session.solve((), session.conflicts_worth(LIMITS.first_work * 7**call // 5**call))
 
 
-def _dive(session: Session) -> bool | None:
-    """Decisions made in Python are slow, so a dive that keeps failing is given up."""
-    answer, limit = None, session.work + LIMITS.dive_work
+def _within(session: Session, work: int, conflicts: int) -> bool | None:
+    """In short calls, as nothing is known yet of what a conflict costs."""
+    answer, limit = None, session.work + work
     while answer is None and session.work < limit:
-        answer = session.solve((), LIMITS.dive_conflicts)
+        answer = session.solve((), conflicts)
     return answer
+
+
+def _by_script(task: Task, session: Session, work: int) -> bool | None:
+    with session.scripted(script(session.encoding, session.guide.phases, task.random), is_strict=True):
+        return _within(session, work, max(LIMITS.dive_conflicts, session.conflicts_worth(work // 4)))
 
 
 def _from_hints(session: Session) -> bool | None:

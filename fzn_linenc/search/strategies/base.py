@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
 from random import Random
 from typing import Protocol
 
@@ -85,6 +86,9 @@ class Engine(Protocol):
 
     def add_clause(self, *literals: int) -> None:
         """One that need hold only in the wanted solutions. Definitions go straight to the formula."""
+
+    def scripted(self, decisions: Sequence[int], is_strict: bool) -> AbstractContextManager[None]:
+        """Make these decisions first. Unless `is_strict`, conflicts may then change their order."""
 
     def try_first(self) -> None:
         """Make the next try at a first solution."""

@@ -4,7 +4,7 @@ from fzn_linenc.search.strategies.base import FormulaStrategy
 
 
 class Descent(FormulaStrategy):
-    """By a stride that doubles while it succeeds."""
+    """By a stride that is twice the last saving."""
 
     _stride = 1
 
@@ -12,8 +12,10 @@ class Descent(FormulaStrategy):
         before = self.space.upper
         target = max(before + 1 - self._stride, (self.space.lower + before + 1) // 2)
         conflicts = self.engine.conflicts_worth(work if target == before else work // 4)
-        stride = before + 1 - target
-        self._stride = 2 * stride if self.engine.solve((), conflicts, target) else max(1, stride // 4)
+        if self.engine.solve((), conflicts, target):
+            self._stride = 2 * (before - self.space.upper)
+        else:
+            self._stride = max(1, (before + 1 - target) // 4)
 
 
 class PlainDescent(FormulaStrategy):

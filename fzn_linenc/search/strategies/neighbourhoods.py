@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
-from random import Random
 
 from fzn_linenc.cached import cached
 from fzn_linenc.problem.kinds import Lookup, Reified, Sum
@@ -13,36 +12,54 @@ from fzn_linenc.thresholds import LIMITS
 
 Selector = Callable[[list[int], int], set[int]]
 
-_RESIZE = 1.2
-_MEMORY = 0.9
+_FIRST_STEP, _LAST_STEP, _OWN_STEP = 2.0, 1.05, 1.2
+
+
+class Extent:
+    """How much of some variables is freed. All ways of choosing them share it, so it is learnt soon."""
+
+    def __init__(self, share: float) -> None:
+        self.odds = share / max(1 - share, 0.01)
+        self._step = _FIRST_STEP
+
+    @property
+    def share(self) -> float:
+        return self.odds / (1 + self.odds)
+
+    def resize(self, steps: int) -> None:
+        self.odds *= self._step**steps
+        self._step = max(_LAST_STEP, self._step**0.85)
 
 
 @dataclass(eq=False)
 class Neighbourhood:
     variables: list[int]
     select: Selector
-    share: float = 0.2  # of the variables that is freed
-    favour: float = 1.0
-    successes: float = 0.0  # recent ones count more
-    work: float = 0.0
+    extent: Extent
+    bias: float = 1.0  # on the extent's odds
+
+    @property
+    def count(self) -> int:
+        """Of the variables to free."""
+        odds = self.bias * self.extent.odds
+        return max(1, round(len(self.variables) * odds / (1 + odds)))
+
+    @property
+    def is_whole(self) -> bool:
+        return self.count >= len(self.variables)
 
     def freed(self) -> set[int]:
-        return self.select(self.variables, max(1, round(self.share * len(self.variables))))
+        return set(self.variables) if self.is_whole else self.select(self.variables, self.count)
 
-    def learn(self, improved: bool, exhausted: bool, was_trivial: bool, work: int) -> None:
-        if exhausted:
-            self.share = min(1.0, self.share * _RESIZE ** (2 if was_trivial and not improved else 1))
-        elif not improved:
-            self.share /= _RESIZE
-        self.successes = _MEMORY * self.successes + improved
-        self.work = _MEMORY * self.work + work
+    def learn(self, improved: bool, exhausted: bool, was_trivial: bool) -> None:
+        if exhausted and not self.is_whole:
+            self._resize(2 if was_trivial and not improved else 1)
+        elif not exhausted and not improved and self.count > 1:
+            self._resize(-1)
 
-
-def choose(kinds: Sequence[Neighbourhood], random: Random) -> Neighbourhood:
-    """In proportion to recent success for the work spent, with a chance for every kind."""
-    typical = sum([kind.work for kind in kinds]) / len(kinds) + 1
-    weights = [kind.favour * (kind.successes + 0.2) / (kind.work + typical) for kind in kinds]
-    return random.choices(kinds, weights)[0]
+    def _resize(self, steps: int) -> None:
+        self.extent.resize(steps)
+        self.bias *= _OWN_STEP**steps
 
 
 def decisions(space: Workspace, is_live: Callable[[int], bool]) -> list[list[int]]:

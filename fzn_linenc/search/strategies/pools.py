@@ -10,6 +10,8 @@ from fzn_linenc.thresholds import LIMITS
 class Pool:
     """Variables that are held at their values, apart from those that are freed."""
 
+    holds_values = True
+
     def __init__(self, space: Workspace, engine: Engine, variables: list[int]) -> None:
         self.space, self.engine, self.variables = space, engine, variables
         self._pinned: list[int] = []
@@ -24,6 +26,9 @@ class Pool:
             ]
         return [literal for x, pin in zip(self.variables, self._pins) if x not in free for literal in pin]
 
+    def fixed(self, free: set[int]) -> set[int]:
+        return set(self.variables) - free if self.holds_values else set()
+
     def pin(self, variable: int, value: int) -> list[int]:
         integer = self.engine.encoding.integer(variable)
         return integer.pin(value) if value in integer.domain else []
@@ -31,6 +36,8 @@ class Pool:
 
 class Sequence(Pool):
     """Start times that keep their order, and may slide."""
+
+    holds_values = False
 
     def hold(self, free: set[int]) -> list[int]:
         model = self.engine.model
@@ -46,6 +53,8 @@ class Sequence(Pool):
 
 class Deadlines(Pool):
     """Start times that may only move earlier."""
+
+    holds_values = False
 
     def pin(self, variable: int, value: int) -> list[int]:
         return [self.engine.encoding.integer(variable).at_most(value)]

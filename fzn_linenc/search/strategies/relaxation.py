@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from fzn_linenc.relaxation.shape import Shape, arithmetic_of, shape_of
 from fzn_linenc.search.strategies.base import Strategy, Workspace
+from fzn_linenc.search.work import CLAUSE
 from fzn_linenc.thresholds import LIMITS
 
 _EVEN_SHARE, _FINDER_SHARE, _SIDE_SHARE = 1.0, 0.6, 0.05
@@ -54,6 +55,7 @@ class Relaxation(Strategy):
         if solver is None:
             return
         self.is_urgent = is_favoured
+        lead = min(LIMITS.relaxation_lead, LIMITS.relaxation_turn + CLAUSE * space.formula_size)
         for _ in solver.steps():
             # A vast range of costs makes any gap look small, so the bound must be near in proportion too.
             apart = (space.upper - space.lower) / max(abs(space.upper), abs(space.lower), 1)
@@ -68,7 +70,7 @@ class Relaxation(Strategy):
             self.share = max(
                 earned, _EVEN_SHARE if is_on_trial else _FINDER_SHARE if solver.has_found else _SIDE_SHARE
             )
-            self.is_urgent &= solver.work < LIMITS.relaxation_lead * self.share
+            self.is_urgent &= solver.work < lead * self.share
             yield
 
 

@@ -9,6 +9,11 @@ from fzn_linenc.thresholds import LIMITS
 
 _TURN_SHARE = 12  # a turn is at least this fraction of the work so far
 _MEMORY = 0.6
+_LEAST_GAIN, _MOST_GAIN = 0.4, 2.0  # of a turn that finds a better solution
+_DRIEST = 4
+_BOUND_GAIN = 3  # of one that would close the gap from below
+
+Gap = tuple[int, int]  # the lowest and highest open cost
 
 
 @dataclass(eq=False)
@@ -17,15 +22,23 @@ class Player:
     strategy: Strategy | None = None  # set up at its first turn
     merit: float = 0.5
     debt: float = 0.0  # work done, over its share at the time
+    saved: float = 0.0  # cost, of late
+    spent: float = 0.0  # work, of late
+    dry_turns: int = 0
 
     @property
     def needs_formula(self) -> bool:
         return self.entry.needs != "nothing"
 
-    def settle(self, work: int, gain: float) -> None:
-        self.merit = _MEMORY * self.merit + (1 - _MEMORY) * gain
-        share = self.strategy and self.strategy.share
-        self.debt += work / ((share or self.entry.share) + self.merit)
+    @property
+    def share(self) -> float:
+        """Nothing is learnt in a fruitless turn without a formula, so each makes the next one rarer."""
+        own = self.strategy and self.strategy.share
+        return own or self.entry.share / min(1 + self.dry_turns / 2, _DRIEST)
+
+    @property
+    def pace(self) -> float:
+        return self.saved / (self.spent + 1)
 
 
 class Schedule:
@@ -34,9 +47,11 @@ class Schedule:
             Player(entry, None, 0, LIMITS.late_start) if entry.is_late else Player(entry) for entry in entries
         ]
         self._clock = 0.0  # the debt of whoever played last
+        self._has_best = False
 
     def next(self, has_best: bool, is_seeking: bool, formula_work: int | None) -> Player:
         """`formula_work` is the price of a formula that is not built yet. The others play on that credit."""
+        self._has_best = has_best
         idle = {True: "after" if is_seeking else "before", False: "before" if has_best else "after"}
         ready = [
             p
@@ -50,6 +65,21 @@ class Schedule:
             if other not in ready:  # waiting earns no credit
                 other.debt = max(other.debt, self._clock)
         return player
+
+    def settle(self, player: Player, work: int, before: Gap, after: Gap) -> None:
+        """Charge a turn. It is the cheaper, the more it closed the gap beside the others' recent turns."""
+        (lower, upper), (new_lower, new_upper) = before, after
+        player.saved = _MEMORY * player.saved + min(upper - new_upper, 1 << 200)
+        player.spent = _MEMORY * player.spent + work
+        if new_upper < upper:
+            fastest = max([p.pace for p in self._players if p.strategy and not p.strategy.retired], default=0)
+            gain = _LEAST_GAIN + (_MOST_GAIN - _LEAST_GAIN) * player.pace / max(fastest, player.pace)
+        else:
+            gain = min(1.0, _BOUND_GAIN * (new_lower - lower) / max(upper - lower + 1, 1))
+        player.merit = _MEMORY * player.merit + (1 - _MEMORY) * gain
+        is_dry = not gain and not player.needs_formula and self._has_best
+        player.dry_turns = player.dry_turns + 1 if is_dry else 0
+        player.debt += work / (player.share + player.merit)
 
     def forget_formula(self) -> None:
         for player in self._players:
@@ -65,14 +95,8 @@ class Schedule:
     def start_afresh(self) -> None:
         self._clock = 0.0
         for player in self._players:
-            player.debt = 0.0
+            player.debt = player.saved = player.spent = 0.0
 
 
 def turn_length(work_so_far: int) -> int:
     return max(LIMITS.first_turn, work_so_far // _TURN_SHARE)
-
-
-def gain(before: tuple[int, int], after: tuple[int, int]) -> float:
-    """From 0 to 1. Any better solution counts; a better lower bound counts as far as it closes the gap."""
-    (lower, upper), (new_lower, new_upper) = before, after
-    return 1.0 if new_upper < upper else min(1.0, 10 * (new_lower - lower) / (upper - lower + 1))

@@ -10,8 +10,9 @@ from fzn_linenc.presolve.excerpt import Excerpts
 from fzn_linenc.problem.problem import Problem
 from fzn_linenc.problem.recover import sum_of
 from fzn_linenc.search.sketch import Sketch
+from fzn_linenc.search.strategies.bandit import Bandit
 from fzn_linenc.search.strategies.base import Strategy, Workspace
-from fzn_linenc.search.strategies.neighbourhoods import Neighbourhood, Selectors, choose, decisions
+from fzn_linenc.search.strategies.neighbourhoods import Extent, Neighbourhood, Selectors, decisions
 from fzn_linenc.search.work import CLAUSE
 from fzn_linenc.thresholds import LIMITS
 
@@ -24,17 +25,20 @@ class Subproblems(Strategy):
         problem = space.presolved
         pools = [pool for pool in decisions(space, lambda x: problem.domains[x].size > 1) if pool]
         self._excerpts = Excerpts(problem, space.objective, pools[0] if pools else ())
-        self._kinds = [
-            Neighbourhood(pool, select, min(0.1, LIMITS.first_freed / len(pool)))
-            for pool in pools
+        extents = [Extent(min(0.1, LIMITS.first_freed / len(pool))) for pool in pools]
+        kinds = [
+            Neighbourhood(pool, select, extent)
+            for pool, extent in zip(pools, extents)
             for select in Selectors(space).all()
         ]
+        self._kinds = Bandit(kinds, space.random)
         self.retired = not pools
         space.spend(CLAUSE * len(problem.domains))
 
     def step(self, work: int) -> None:
         space = self.space
-        kind, started, best = choose(self._kinds, space.random), space.work, space.best
+        kind, started, best = self._kinds.choose(), space.work, space.best
+        before = space.upper
         problem, free, size = self._excerpts.around(best, kind.freed(), space.upper)
         space.spend(_SET_UP + _OCCURRENCE * size + len(space.objective.terms))
         found, is_exhausted = list[int](), problem is None
@@ -48,9 +52,8 @@ class Subproblems(Strategy):
                 values[variable] = value
             improved = space.offer(values, is_derived=True)
         is_small = clauses < LIMITS.subproblem_size
-        kind.learn(
-            improved, is_exhausted and is_small, 4 * clauses < LIMITS.subproblem_size, space.work - started
-        )
+        kind.learn(improved, is_exhausted and is_small, 4 * clauses < LIMITS.subproblem_size)
+        self._kinds.learn(before - space.upper, space.work - started)
 
     def _minimise(self, problem: Problem, start: dict[int, int]) -> tuple[list[int], bool]:
         """The best values within the budget, if any, and whether there are no better."""
