@@ -145,7 +145,7 @@ class _Limits:
     optimum_core_work = _row(20_000_000, 2, "The core of an optimum is an extra, and delays the answer")
     lns_conflicts = _row(80, 1, "For a neighbourhood, while solutions keep coming")
     lns_patience = _row(100, 2, "Fruitless steps for each doubling of that budget")
-    most_cues = _row(300_000, 30, "Variables that are spent on leading neighbourhoods: each lengthens every later model")
+    most_cues = _row(300_000, 3, "Variables that are spent on leading neighbourhoods: each lengthens every later model")
     widest_link = _row(50, 2, "Variables taken from one constraint when growing a region")
     fewest_decisions = _row(4, 1, "Fewer variables make no neighbourhood")
     fewest_costs = _row(16, 1, "Holding fewer terms of the objective leaves nearly the whole problem")

@@ -79,6 +79,7 @@ def test_a_bound_that_the_compiler_put_on_a_helper_is_blamed(write):
 
 def test_a_native_global_and_the_bounds_that_g_keeps(write):
     text = (MODELS / "sched.mzn").read_text().replace("<= 11", "<= 10")
+    text = text.replace("constraint st[1] + d[1] <= st[3];", "")  # it makes a second minimal conflict
     rows = explained(write(text, "m.mzn"), "--keep-paths", "-g")[1]
     assert rows == ['m.mzn:4 "machine"', 'm.mzn:6 "deadline" (i={1..2,4})']
 

@@ -31,6 +31,7 @@ def test_input_order_gives_the_first_solution_in_that_order(form, choice, end):
     [phase] = session.guide.phases
     with session.scripted(script(session.encoding, [phase], task.random), is_strict=True):
         assert session.solve()
-        found = [session.encoding.integer(x).decode(session.engine.model()) for x in phase.variables]
+        model = session.engine.model(session.formula.variables)
+        found = [session.encoding.integer(x).decode(model) for x in phase.variables]
     assert tuple(found) == end(SOLUTIONS)
     assert session.solve(session.pins(zip(phase.variables, SOLUTIONS[5])))

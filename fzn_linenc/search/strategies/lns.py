@@ -44,8 +44,7 @@ class Lns(FormulaStrategy):
         leads += [self._by_annotation] if space.guide.phases else []
         leads += [self._by_cost] if len(space.objective.terms) > 1 else []
         self._leads = Bandit(leads, space.random, favours=[2])
-        self._cues_left = LIMITS.most_cues
-        self._fruitless = 0
+        self._cues = self._fruitless = 0
 
     def step(self, work: int) -> None:
         space, engine = self.space, self.engine
@@ -105,8 +104,8 @@ class Lns(FormulaStrategy):
         return self._led([Phase([x], "input_order", ends[terms[x] > 0]) for x in costly], is_strict=False)
 
     def _led(self, phases: list[Phase], is_strict: bool) -> AbstractContextManager[None]:
-        if self._cues_left <= 0:
+        if self._cues >= LIMITS.most_cues:
             return nullcontext()
         decisions = script(self.engine.encoding, phases, self.space.random)
-        self._cues_left -= len(decisions)
+        self._cues += len(decisions)
         return self.engine.scripted(decisions, is_strict)
