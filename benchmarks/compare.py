@@ -23,30 +23,33 @@ from benchmarks.cluster import Order, on_cluster
 from benchmarks.runs import Run
 from fzn_linenc import LinencError
 
-PAPER_SETTINGS = [
-    "auto=linenc",
-    *[
-        f"{name}=linenc --encoder {name}"
+SETTINGS = {
+    "auto": "linenc --without relaxation,construct,repair,subproblems,on-demand",
+    **{
+        name: f"linenc --encoder {name}"
         for name in ("mdd", "support", "adder", "bdd", "bdd-dec", "lcg", "ld-mdd", "ld-sn")
-    ],
-    "sn=linenc --encoder sn --objective-encoder sn-opt",
-    "mdd-ungrouped=linenc --encoder mdd --grouping off",
-    "sn-ungrouped=linenc --encoder sn --objective-encoder sn-opt --grouping off",
-]
+    },
+    "sn": "linenc --encoder sn --objective-encoder sn-opt",
+    "mdd-ungrouped": "linenc --encoder mdd --grouping off",
+    "sn-ungrouped": "linenc --encoder sn --objective-encoder sn-opt --grouping off",
+    "default": "linenc",
+}
 
 
-def parse() -> argparse.Namespace:
+def parse(**defaults: object) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     add = parser.add_argument
     add("--solver", action="append", metavar="[NAME=]'ID FLAGS'", help="repeatable; default: the encoders")
     add("--challenge", type=Path, metavar="FOLDER", help="a checkout of MiniZinc/mzn-challenge")
     add("--list", type=Path, metavar="FILE", help="the data files to take from the checkout")
-    add("--count", type=int, default=3, help="instances of each generated family (3)")
+    add("--count", type=int, default=3, help="instances of each generated family (%(default)s)")
+    add("--seed", type=int, default=1, help="of the first of them (%(default)s)")
     add("--only", default="", metavar="REGEX", help="only the instances whose names match")
-    add("--time", type=float, default=20, metavar="SECONDS", help="limit for each run (20)")
+    add("--time", type=float, default=20, metavar="SECONDS", help="limit for each run (%(default)s)")
     add("--jobs", type=int, default=1, help="runs at a time (1)")
     add("--cluster", metavar="ADDRESS", help="a Dask scheduler, whose threads each take one run at a time")
     add("--out", type=Path, default=Path("results"), metavar="FOLDER", help="for runs, tables and plots")
+    parser.set_defaults(**defaults)
     return parser.parse_args()
 
 
@@ -62,36 +65,48 @@ def load(log: Path) -> list[Run]:
 
 
 def compare(given: argparse.Namespace) -> scores.Table:
-    solvers = dict(map(named_command, given.solver or PAPER_SETTINGS))
+    solvers = dict(map(named_command, given.solver or map("=".join, SETTINGS.items())))
+    orders = [
+        (instance, solver, command, given.time)
+        for instance in chosen_instances(given)
+        for solver, command in solvers.items()
+    ]
+    table = scores.tabulate(fulfil(orders, given), list(solvers))
+    present(table, list(solvers), given)
+    return table
+
+
+def chosen_instances(given: argparse.Namespace) -> list[instances.Instance]:
     given.out.mkdir(parents=True, exist_ok=True)
     if given.challenge:
         found = instances.from_challenge(given.challenge, given.list)
     else:
-        found = instances.generated(given.out / "data", given.count)
-    chosen = {instance.name: instance for instance in found if re.search(given.only, instance.name)}
-    if not chosen:
-        raise FileNotFoundError("no instance was found")
+        found = instances.generated(given.out / "data", range(given.seed, given.seed + given.count))
+    if chosen := [instance for instance in found if re.search(given.only, instance.name)]:
+        return chosen
+    raise FileNotFoundError("no instance was found")
 
+
+def fulfil(orders: list[Order], given: argparse.Namespace) -> list[Run]:
+    """The runs that are in the log already, and then the rest."""
     log = given.out / "runs.jsonl"
+    wanted = {(instance.name, solver): (command, limit) for instance, solver, command, limit in orders}
     done = {
         (run.instance, run.solver): run
         for run in load(log)
-        if run.instance in chosen and run.command == solvers.get(run.solver) and run.limit == given.time
+        if wanted.get((run.instance, run.solver)) == (run.command, run.limit)
     }
-    missing = [(name, solver) for name in chosen for solver in solvers if (name, solver) not in done]
-    orders = [(chosen[name], solver, solvers[solver], given.time) for name, solver in missing]
+    missing = [order for order in orders if (order[0].name, order[1]) not in done]
     with closing(
-        on_cluster(orders, given.cluster) if given.cluster else _here(orders, given.jobs)
+        on_cluster(missing, given.cluster) if given.cluster else _here(missing, given.jobs)
     ) as results:
         for run in results:
             done[run.instance, run.solver] = run
             with log.open("a") as file:
                 file.write("\n" + json.dumps(asdict(run)))
-            progress = f"[{len(done)}/{len(chosen) * len(solvers)}]"
+            progress = f"[{len(done)}/{len(wanted)}]"
             print(progress, f"{run.instance} {run.solver}: {run.summary()}", file=sys.stderr)
-    table = scores.tabulate(done.values(), list(solvers))
-    present(table, list(solvers), given)
-    return table
+    return list(done.values())
 
 
 def _here(orders: list[Order], jobs: int) -> Generator[Run, None, None]:
@@ -113,7 +128,11 @@ def present(table: scores.Table, solvers: list[str], given: argparse.Namespace) 
         plots.over_time(table, solvers, given.time, given.out / "over-time.png")
     else:
         print("For the plot, install matplotlib and run this again.", file=sys.stderr)
-    if any(run.is_wrong for row in table.values() for run in row.values()):
+    refuse_wrong([run for row in table.values() for run in row.values()])
+
+
+def refuse_wrong(finished: list[Run]) -> None:
+    if any(run.is_wrong for run in finished):
         sys.exit("error: some answers were wrong")
 
 

@@ -23,11 +23,11 @@ class Instance(NamedTuple):
     files: list[Path]
 
 
-def generated(folder: Path, count: int) -> list[Instance]:
+def generated(folder: Path, seeds: range) -> list[Instance]:
     folder.mkdir(parents=True, exist_ok=True)
     instances = []
     for family, (generator, sizes) in FAMILIES.items():
-        for seed in range(1, count + 1):
+        for seed in seeds:
             data = folder / f"{family}-{seed}.dzn"
             data.write_text(generate.dzn(generator, seed, **sizes))
             instances.append(Instance(family, data.stem, [MODELS / generate.FAMILIES[generator][1], data]))

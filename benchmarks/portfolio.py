@@ -7,10 +7,8 @@ each other, and what they lose by sharing a machine.
 """
 
 import shlex
-from dataclasses import replace
 
 from benchmarks import compare, scores
-from benchmarks.runs import Run
 from fzn_linenc.options import OPTIONS, Options
 from fzn_linenc.run import portfolio
 
@@ -31,24 +29,15 @@ def _flags(role: Options) -> list[str]:
     return [str(word) for pair in changed.items() for word in pair if word is not True]
 
 
-def together(runs: list[Run]) -> Run:
-    sound = [run for run in runs if not run.is_wrong]
-    closed = min([run.closed for run in sound if run.closed is not None], default=None)
-    return replace(
-        runs[0], trace=sorted(step for run in sound for step in run.trace), closed=closed, fault=""
-    )
-
-
 def share(table: scores.Table, members: list[str], rival: str) -> float:
-    teams = {name: {**row, "": together([row[member] for member in members])} for name, row in table.items()}
-    return scores.share(teams, "", rival)
+    return scores.share(scores.with_team(table, "team", members), "team", rival)
 
 
 def by_gain(table: scores.Table, names: list[str]) -> list[str]:
     """After the first, each is the one that wins most against the portfolio of those before it."""
     order = names[:1]
     while rest := [name for name in names if name not in order]:
-        so_far = {name: {**row, "so far": together([row[m] for m in order])} for name, row in table.items()}
+        so_far = scores.with_team(table, "so far", order)
         order.append(max(rest, key=lambda name: share(so_far, [*order, name], "so far")))
     return order
 

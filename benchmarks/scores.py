@@ -1,11 +1,15 @@
 """Measures of a set of runs. A table maps each instance to each solver's run on it."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from math import inf
+from random import Random
 
 from benchmarks.runs import Run
 
 Table = dict[str, dict[str, Run]]
+
+_RESAMPLES = 2000
 
 
 def tabulate(runs: Iterable[Run], solvers: list[str]) -> Table:
@@ -53,6 +57,35 @@ def share(table: Table, solver: str, rival: str) -> float:
         sum(points(row[a], row[b]) for row in table.values()) for a, b in ((solver, rival), (rival, solver))
     )
     return won / (won + lost) if won + lost else 0.5
+
+
+def share_interval(table: Table, solver: str, rival: str) -> tuple[float, float]:
+    """The middle 95% of the shares when the instances are drawn again with replacement."""
+    random, rows, names = Random(0), list(table.values()), list(table)
+    resamples = (dict(zip(names, random.choices(rows, k=len(rows)))) for _ in range(_RESAMPLES))
+    shares = sorted(share(resample, solver, rival) for resample in resamples)
+    return shares[_RESAMPLES // 40], shares[-1 - _RESAMPLES // 40]
+
+
+def with_team(table: Table, name: str, members: list[str]) -> Table:
+    """One more solver, which has the best of the members' answers at each time."""
+
+    def together(runs: list[Run]) -> Run:
+        sound = [run for run in runs if not run.is_wrong]
+        closed = min([run.closed for run in sound if run.closed is not None], default=None)
+        trace = sorted((found, cost) for run in sound for found, cost in run.trace)
+        return replace(runs[0], trace=trace, closed=closed, fault="")
+
+    return {key: {**row, name: together([row[m] for m in members])} for key, row in table.items()}
+
+
+def excess(table: Table, solver: str) -> float:
+    """The mean of how far its cost is above the best found, in proportion. No solution counts as 1."""
+    total = 0.0
+    for row in table.values():
+        if (cost := _cost(row[solver])) > (best := min(map(_cost, row.values()))):
+            total += 1 if cost == inf else min(1, (cost - best) / max(abs(best), 1))
+    return total / len(table)
 
 
 def distance(table: Table, solver: str) -> float:

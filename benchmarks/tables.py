@@ -36,10 +36,17 @@ def _totals(table: Table, solvers: list[str]) -> str:
             solver,
             *[sum(test(row[solver]) for row in table.values()) for test in tests.values()],
             *["" if rival == solver else f"{scores.share(table, solver, rival):.0%}" for rival in solvers],
+            _against_the_rest(table, solver, solvers),
         ]
         for solver in solvers
     ]
-    return markdown([f"{len(table)} instances", *tests, *[f"vs {rival}" for rival in solvers]], rows)
+    rivals = [f"vs {rival}" for rival in (*solvers, "the best of the rest")]
+    return markdown([f"{len(table)} instances", *tests, *rivals], rows)
+
+
+def _against_the_rest(table: Table, solver: str, solvers: list[str]) -> str:
+    rest = [rival for rival in solvers if rival != solver]
+    return f"{scores.share(scores.with_team(table, '', rest), solver, ''):.0%}" if rest else ""
 
 
 def _families(table: Table, solvers: list[str]) -> str:

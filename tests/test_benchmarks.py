@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from benchmarks import portfolio, scores
+from benchmarks import highs, paper, portfolio, scores
 from benchmarks.runs import Run
 from mzn_models import generate
 from tests.support import ROOT, call, gecode, minizinc, statistics
@@ -21,7 +21,7 @@ SMALL = {
 
 
 @pytest.mark.parametrize("family", generate.FAMILIES)
-def test_each_family_has_gecodes_optimum(family, write):
+def test_each_family_has_gecodes_optimum(family, write, tmp_path):
     files = (
         ROOT / "mzn_models" / generate.FAMILIES[family][1],
         write(generate.dzn(family, 1, **SMALL[family]), "d.dzn"),
@@ -29,6 +29,10 @@ def test_each_family_has_gecodes_optimum(family, write):
     ours, theirs = minizinc("-s", *files), gecode("--output-objective", "--output-mode", "dzn", *files)
     assert "==========" in ours.stdout and "==========" in theirs.stdout
     assert f"_objective = {statistics(ours.stdout)['objective']};" in theirs.stdout
+    by_highs = minizinc(
+        "--output-objective", "--output-mode", "dzn", *files, solver=highs.configuration(tmp_path)
+    )
+    assert f"_objective = {statistics(ours.stdout)['objective']};" in by_highs.stdout
 
 
 def run(instance, solver, costs, closed=None):
@@ -71,3 +75,20 @@ def test_a_simulated_portfolio_has_its_members_best():
     assert portfolio.share(table, ["a", "b"], "a") == 0.75
     assert portfolio.by_gain(table, ["a", "twin", "b"]) == ["a", "b", "twin"]
     assert len(set(portfolio.commands().values())) == 16
+
+
+@pytest.mark.parametrize(("wins", "word"), [(10, "Reproduced"), (6, "Undecided"), (1, "Refuted")])
+def test_a_claim_needs_its_whole_interval_on_one_side(wins, word):
+    runs = [run(str(i), "a", [90 if i < wins else 110]) for i in range(10)]
+    table = scores.tabulate(runs + [run(str(i), "b", [100]) for i in range(10)], ["a", "b"])
+    share, _, verdict = paper.verdict(table, paper.Claim("", "family", "a", "b"))
+    assert (share, verdict) == (f"{10 * wins}%", word)
+    assert scores.excess(table, "a") == pytest.approx((10 - wins) / 100)
+
+
+def test_the_papers_experiments_run_from_end_to_end(tmp_path):
+    words = ["--only", "knapsack-d100", "--count", 1, "--time", 1, "--out", tmp_path]
+    done = call(sys.executable, "-m", "benchmarks.paper", *words, cwd=ROOT)
+    assert done.returncode == 0, done.stderr
+    rows = [line.split(" | ")[0] for line in (tmp_path / "claims.md").read_text().splitlines()]
+    assert "| BDD-Dec beats BDD" in rows and rows[-3:] == ["| auto", "| highs", "| default"]

@@ -1,0 +1,78 @@
+"""HiGHS alone as a FlatZinc solver, on MiniZinc's own linearisation. Its proofs rest on floating point."""
+
+import json
+import shlex
+import sys
+from pathlib import Path
+
+import highspy
+
+from fzn_linenc.flatzinc import output, source
+from fzn_linenc.flatzinc.model import Constraint, Model, Operand, Variable
+
+_VERDICTS = {
+    highspy.HighsModelStatus.kOptimal: output.COMPLETE,
+    highspy.HighsModelStatus.kInfeasible: output.UNSATISFIABLE,
+}
+
+
+def configuration(folder: Path) -> Path:
+    """Writes what `minizinc --solver` needs."""
+    command, target = folder / "fzn-highs", folder / "highs.msc"
+    root, python = shlex.quote(str(Path(__file__).parent.parent)), shlex.quote(sys.executable)
+    command.write_text(f'#!/bin/sh\nPYTHONPATH={root} exec {python} -m benchmarks.highs "$@"\n')
+    command.chmod(0o755)
+    entries = {"id": "benchmarks.highs", "name": "HiGHS alone", "version": "1", "mznlib": "-Glinear"}
+    target.write_text(json.dumps({**entries, "executable": "./fzn-highs", "stdFlags": ["-f", "-i"]}))
+    return target
+
+
+def _sum(constraint: Constraint) -> tuple[list[int], list[Operand], int]:
+    if constraint.name in ("int_lin_le", "int_lin_eq"):
+        return tuple(constraint.args)
+    if constraint.name in ("int_le", "int_eq", "bool_eq", "bool2int"):
+        return [1, -1], constraint.args, 0
+    sys.exit(f"error: {constraint.describe()} is not linear")
+
+
+def _load(model: Model) -> highspy.Highs:
+    """Column 0 is unused, so that each variable keeps its number."""
+    highs = highspy.Highs()
+    for name, value in ("output_flag", False), ("threads", 1), ("mip_rel_gap", 0.0):
+        highs.setOptionValue(name, value)
+    highs.addVar(0, 0)
+    for variable in model.variables:
+        highs.addVar(variable.domain.lo, variable.domain.hi)
+        highs.changeColIntegrality(variable.number, highspy.HighsVarType.kInteger)
+    for constraint in model.constraints:
+        weights, operands, bound = _sum(constraint)
+        row: dict[int, int] = {}
+        for weight, operand in zip(weights, operands):
+            if isinstance(operand, Variable):
+                row[operand.number] = row.get(operand.number, 0) + weight
+            else:
+                bound -= weight * operand
+        least = -highspy.kHighsInf if constraint.name.endswith("_le") else bound
+        highs.addRow(least, bound, len(row), list(row), list(row.values()))
+    if isinstance(model.objective, Variable):
+        highs.changeColCost(model.objective.number, -1 if model.goal == "maximize" else 1)
+    return highs
+
+
+def main() -> None:
+    model = source.read_model(source.read_file(sys.argv[-1]), sys.argv[-1], "")
+
+    def show(values: list[float]) -> None:
+        row = model.output_row([round(value) for value in values])
+        print(output.assignments(model.output_shapes, row), end=output.SEPARATOR, flush=True)
+
+    highs = _load(model)
+    highs.cbMipImprovingSolution += lambda event: show(event.data_out.mip_solution)
+    highs.run()
+    if (status := highs.getModelStatus()) == highspy.HighsModelStatus.kOptimal:
+        show(highs.getSolution().col_value)
+    print(end=_VERDICTS.get(status, ""))
+
+
+if __name__ == "__main__":
+    main()
