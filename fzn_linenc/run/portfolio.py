@@ -5,22 +5,23 @@ from typing import Any
 
 from fzn_linenc.options import MOST_WORKERS, OPTIONS, SEARCH_INGREDIENTS, Options
 
-# The changes to the defaults for each worker. Earlier rows are handed out first.
+# The changes to the defaults for each worker, by marginal gain: see `python -m benchmarks.portfolio`.
 ROLES: dict[str, dict[str, Any]] = {
     "default": {},
-    "neighbourhoods": {"without": "core,relaxation,dive,guess", "sorter": "cardinality"},
-    "cores": {"strategy": "core", "without": "construct,repair,on-demand"},
-    "relaxation": {"without": "core,lns,repair,subproblems", "grouping": "off"},
-    "sorters": {"strategy": "descent", "encoder": "sn", "objective_encoder": "sn-opt"},
+    "neighbourhoods": {"strategy": "lns", "without": "dive,construct", "sorter": "totalizer"},
     "local search": {"without": "core,lns,relaxation,kissat"},
-    "bits": {"strategy": "bisect", "int_encoding": "log", "without": "phases"},
-    "fixed search": {"fixed_search": True},
+    "relaxation": {"without": "core,lns,repair,subproblems", "grouping": "off"},
+    "cores": {"strategy": "core", "without": "construct,repair,on-demand"},
     "lazy": {"encoder": "ld-mdd", "without": "lns"},
     "diagrams": {"encoder": "mdd", "sat_solver": "cadical195"},
+    "cardinality": {"without": "core,relaxation,dive,guess", "sorter": "cardinality"},
+    "sorters": {"strategy": "descent", "encoder": "sn", "objective_encoder": "sn-opt"},
+    "bits": {"strategy": "bisect", "int_encoding": "log", "without": "phases"},
+    "fixed search": {"fixed_search": True},
     "adders": {"strategy": "descent", "encoder": "adder"},
 }
 
-# All later workers search neighbourhoods, each with its own seed and, for 60 of them, its own formula.
+# All later workers search neighbourhoods, each with its own seed and, for 59 of them, its own formula.
 _NEIGHBOURHOODS = [
     {
         "strategy": "lns",
@@ -35,6 +36,7 @@ _NEIGHBOURHOODS = [
         ("mixed", "totalizer", "cardinality", "odd-even", "pairwise"),
         ("", "dive,construct"),
     )
+    if (objective, grouping, sorter, without) != ("same", "auto", "totalizer", "dive,construct")  # as above
 ]
 _SEED_STRIDE = 1_000_003  # so that runs with nearby seeds share no worker's seed
 
