@@ -18,7 +18,7 @@ SIZES = (2, 4, 8, 16)
 def commands() -> dict[str, str]:
     """For each worker's name, what follows `minizinc --solver`."""
     names = [name.replace(" ", "-") for name in portfolio.ROLES]
-    names += [f"neighbourhoods-{number}" for number in range(2, SIZES[-1])]
+    names += [f"neighbourhoods-{number}" for number in range(1, SIZES[-1])]
     roles = [portfolio.role(Options(processes=SIZES[-1]), number) for number in range(SIZES[-1])]
     return {name: shlex.join(["linenc", *_flags(role)]) for name, role in zip(names, roles)}
 

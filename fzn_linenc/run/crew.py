@@ -99,7 +99,7 @@ class Crew:
     def _brief(self, worker: Worker, options: Options, shared: Shared | None = None) -> None:
         assert self._job
         job = self._job._replace(options=options, news=self._outcome.news(), shares=worker is self._sharer)
-        job = job._replace(is_leader=worker is self.leader)
+        job = job._replace(is_leader=worker is self.leader, is_follower=self.roles[worker] > 0)
         worker.send(job._replace(data=None, shared=shared) if shared else job)
 
     def _brief_the_waiting(self, shared: Shared | None) -> None:

@@ -8,7 +8,7 @@ from fzn_linenc.options import MOST_WORKERS, OPTIONS, SEARCH_INGREDIENTS, Option
 # The changes to the defaults for each worker, by marginal gain: see `python -m benchmarks.portfolio`.
 ROLES: dict[str, dict[str, Any]] = {
     "default": {},
-    "neighbourhoods": {"strategy": "lns", "without": "dive,construct", "sorter": "totalizer"},
+    "improver": {"without": "descent,dive"},
     "local search": {"without": "core,lns,relaxation,kissat"},
     "relaxation": {"without": "core,lns,repair,subproblems", "grouping": "off"},
     "cores": {"strategy": "core", "without": "construct,repair,on-demand"},
@@ -21,7 +21,7 @@ ROLES: dict[str, dict[str, Any]] = {
     "adders": {"strategy": "descent", "encoder": "adder"},
 }
 
-# All later workers search neighbourhoods, each with its own seed and, for 59 of them, its own formula.
+# All later workers search neighbourhoods, each with its own seed and, for 60 of them, its own formula.
 _NEIGHBOURHOODS = [
     {
         "strategy": "lns",
@@ -36,7 +36,6 @@ _NEIGHBOURHOODS = [
         ("mixed", "totalizer", "cardinality", "odd-even", "pairwise"),
         ("", "dive,construct"),
     )
-    if (objective, grouping, sorter, without) != ("same", "auto", "totalizer", "dive,construct")  # as above
 ]
 _SEED_STRIDE = 1_000_003  # so that runs with nearby seeds share no worker's seed
 

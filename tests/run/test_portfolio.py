@@ -4,13 +4,18 @@ import time
 
 import pytest
 
+from fzn_linenc.flatzinc.source import read_model
 from fzn_linenc.options import OPTIONS, Options
+from fzn_linenc.presolve.pipeline import presolve
 from fzn_linenc.run import portfolio
 from fzn_linenc.run.crew import Crew
 from fzn_linenc.run.jobs import perform
 from fzn_linenc.run.outcome import Outcome
 from fzn_linenc.run.protocol import Died, Failed, Finished, Job, Joined, Lost, Shared, latest
+from fzn_linenc.search.bounds import Bounds
 from fzn_linenc.search.events import Bound, Decided, Narrowed, Solution, Started
+from fzn_linenc.search.record import Record
+from fzn_linenc.search.task import Task
 from tests.compatibility.test_command import KNAPSACK, SOLVED
 from tests.fuzzing.random_models import LayeredModel
 from tests.support import linenc
@@ -148,3 +153,21 @@ def test_outdated_news_is_dropped_but_never_a_solution_that_others_rest_on():
     narrowed = Narrowed({1: (0, 1)})
     events = [solution(9), narrowed, Bound(1, ""), solution(8), Bound(2, "")]
     assert latest(events, Solution, Bound) == [solution(8), narrowed, Bound(2, "")]
+
+
+@pytest.mark.parametrize("is_follower", [False, True])
+def test_the_first_worker_listens_only_once_it_has_stalled(is_follower):
+    channel = Notebook()
+    channel.receive = lambda: [Bound(2, "")]
+    task = Task(read_model(b"var 0..9: x; solve minimize x;"), Options(), channel)
+    task.is_follower = is_follower
+    bounds = Bounds(
+        task, Record(task), presolve(task.model, task.request(task.model.variables)).problem, True
+    )
+    bounds.spend(1_000_000)
+    assert bounds.offer([0, 7])
+    bounds.hear()
+    assert bounds.lower == (2 if is_follower else 0)
+    bounds.spend(600_000)
+    bounds.hear()
+    assert bounds.lower == 2
