@@ -90,12 +90,12 @@ class Cluster:
             )
 
     def _relay(self, events: Any) -> None:
-        next_census, impatient = 0.0, time.monotonic() + _PATIENCE_SECONDS
-        while not self._stopping.wait(remote.POLL_SECONDS / 2):
+        next_census, started = 0.0, time.monotonic()
+        while not self._stopping.wait(remote.pause(started) / 2):
             if self._packed_model and time.monotonic() >= next_census:
                 self._count_hosts(events.name)
                 next_census = time.monotonic() + _CENSUS_SECONDS
-                if not self._present() and time.monotonic() > impatient:
+                if not self._present() and time.monotonic() > started + _PATIENCE_SECONDS:
                     self._warn(f"waiting for a Dask worker to join {self._address}")
             self._hire()
             if self._inbox.qsize() + _BACKLOG // 10 * (self._sent - self._judged) < _BACKLOG:

@@ -20,6 +20,7 @@ from fzn_linenc.run.protocol import Died, Failed, Finished, Inbox, Job, latest
 from fzn_linenc.search.events import Bound, Note, Solution, Statistics
 
 POLL_SECONDS = 0.05
+_SLOWEST_POLL = 5  # times the quickest
 _BACKLOG = 64  # batches on the scheduler; beyond this the workers wait for the supervisor
 _LONGEST_BATCH = 1000
 
@@ -37,6 +38,11 @@ EDITION = _edition()
 def dask() -> Any:
     """Dask takes a second to import, which only the threads that talk to it should spend."""
     return import_module("distributed")
+
+
+def pause(started: float) -> float:
+    """Each look at a queue costs CPU time, and the longer a run has lasted, the less a delay matters."""
+    return POLL_SECONDS * min(max(time.monotonic() - started, 1), _SLOWEST_POLL)
 
 
 def pack(messages: object) -> bytes:
@@ -94,17 +100,23 @@ class _Relay:
         queue = dask().Queue
         try:
             with closing(queue(events_queue, client)) as events, closing(queue(news_queue, client)) as news:
+                started, next_look = time.monotonic(), 0.0
                 while not self.is_over:
-                    self._exchange(events, news)
+                    if time.monotonic() >= next_look:
+                        self._fetch(news)
+                        next_look = time.monotonic() + pause(started)
+                    self._report(events)
                     time.sleep(POLL_SECONDS)
         except Exception as error:
             self.fault = error
 
-    def _exchange(self, events: Any, news: Any) -> None:
+    def _fetch(self, news: Any) -> None:
         for item in latest(
             [item for batch in news.get(batch=True) for item in unpack(batch)], Solution, Bound
         ):
             self._process.send(item)
+
+    def _report(self, events: Any) -> None:
         if self._inbox.empty() or events.qsize() > _BACKLOG:
             return
         batch: list[Any] = []
