@@ -137,7 +137,6 @@ class _Limits:
     # Optimisation
     enumeration_turn = _row(8_000_000, 2, "Work between updates of the statistics")
     first_turn = _row(400_000, 1, "Work in a strategy's turn, until turns start to grow")
-    leader_patience = _row(50, 0, "Fruitless work, as a percentage of that before it, until the first worker listens to the others")
     adoption_conflicts = _row(100, 1, "For finding the literals of a solution from elsewhere")
     narrowing_work = _row(40, 0, "What narrowing again costs, for each variable and constraint")
     core_shrink_up_to = _row(40, 1, "A longer core is only reordered, not shrunk literal by literal")

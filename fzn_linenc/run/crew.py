@@ -62,8 +62,7 @@ class Crew:
                 self._warn(f"{cause}; {'the others go on' if self._taken else 'waiting for another'}")
             case _ if news := self.take(worker, event):
                 self._contributions[worker] += 1
-                for other in self.roles.keys() - {worker, *self._waiting}:
-                    other.send(news)
+                self._pass_on(news, worker)
 
     def take(self, worker: Worker, event: Any) -> Event | None:
         """Return what is news to the others."""
@@ -84,6 +83,12 @@ class Crew:
         self._dismiss(min(megabytes, key=worth))
         self._warn(f"one worker was {reason}; the others go on" if self.roles else reason)
 
+    def _pass_on(self, news: Event, finder: Worker) -> None:
+        """The first role hears nothing: it keeps to the path of one process, and the others add to that."""
+        for worker, role in self.roles.items():
+            if role and worker is not finder and worker not in self._waiting:
+                worker.send(news)
+
     def _employ(self, worker: Worker, options: Options | None = None) -> None:
         """Give a worker the most useful role that is free."""
         role = self.roles[worker] = next(number for number in count() if number not in self._taken)
@@ -99,7 +104,7 @@ class Crew:
     def _brief(self, worker: Worker, options: Options, shared: Shared | None = None) -> None:
         assert self._job
         job = self._job._replace(options=options, news=self._outcome.news(), shares=worker is self._sharer)
-        job = job._replace(is_leader=worker is self.leader, is_follower=self.roles[worker] > 0)
+        job = job._replace(is_leader=worker is self.leader)
         worker.send(job._replace(data=None, shared=shared) if shared else job)
 
     def _brief_the_waiting(self, shared: Shared | None) -> None:

@@ -8,7 +8,7 @@ from fzn_linenc.options import MOST_WORKERS, OPTIONS, SEARCH_INGREDIENTS, Option
 # The changes to the defaults for each worker, by marginal gain: see `python -m benchmarks.portfolio`.
 ROLES: dict[str, dict[str, Any]] = {
     "default": {},
-    "improver": {"without": "descent,dive"},
+    "improver": {"without": "core,relaxation,dive"},
     "local search": {"without": "core,lns,relaxation,kissat"},
     "relaxation": {"without": "core,lns,repair,subproblems", "grouping": "off"},
     "cores": {"strategy": "core", "without": "construct,repair,on-demand"},

@@ -27,7 +27,6 @@ class Job(NamedTuple):
     shared: Shared | None = None  # in place of the input
     shares: bool = False  # it sends `Shared` for the others
     is_referee: bool = False  # it checks a cluster's solutions instead of searching
-    is_follower: bool = False  # its role is not the first
 
 
 class Failed(NamedTuple):

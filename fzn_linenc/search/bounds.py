@@ -17,7 +17,6 @@ from fzn_linenc.search.guide import guide_for
 from fzn_linenc.search.record import Record
 from fzn_linenc.search.task import Task
 from fzn_linenc.search.work import VARIABLE
-from fzn_linenc.thresholds import LIMITS
 
 
 class BelowFloor(Exception):
@@ -32,7 +31,7 @@ class Bounds:
         self.objective = objective = problem.objective or Objective({}, 0)
         self.guide = guide_for(problem, task.hints)
         self.random = task.random
-        self.work = self._improved_at = 0
+        self.work = 0
         self.strategy = "presolve"  # who gets the credit
         self.implied: list[Linear] = []
         self.preferred: Mapping[int, int] = {}
@@ -85,7 +84,7 @@ class Bounds:
             if not self._recovery.derive(values):
                 return False
         if is_taken := self._task.cost_of(values) <= self.cutoff and self._task.admits(values):
-            self._improve(values)
+            self._record.improve(values, self.strategy)
             if self.cost_of(values) == self._record.cost:  # or else some helper variable is out of date
                 self._best = values, values
         return is_taken
@@ -96,7 +95,7 @@ class Bounds:
         if cost < self.objective.floor:
             raise BelowFloor
         if is_better := cost <= self.cutoff:
-            self._improve(values)
+            self._record.improve(values, self.strategy)
             self._best = values, values
         elif cost < self._too_costly[0]:
             self._too_costly = cost, values
@@ -127,18 +126,11 @@ class Bounds:
         self._task.log(text)
 
     def hear(self) -> None:
-        """Take in what other workers have found, unless this one is doing well on a path of its own."""
-        dry_work = self.work - self._improved_at
-        if not self._task.is_follower and 100 * dry_work < LIMITS.leader_patience * self._improved_at:
-            return
+        """Take in what other workers have found."""
         self._record.hear()
         if (ranges := self._record.ranges) is not self._heard:
             self._heard, numbers = ranges, self.problem.representative
             self._narrow({numbers[x]: Domain.span(*ends) for x, ends in ranges.items()})
-
-    def _improve(self, values: list[int]) -> None:
-        self._record.improve(values, self.strategy)
-        self._improved_at = self.work
 
     def _narrow(self, domains: Mapping[int, Domain]) -> Mapping[int, Domain]:
         before = self.problem.domains

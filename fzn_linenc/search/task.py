@@ -34,7 +34,6 @@ class Task:
         self.hints = search_hints(model)
         self.random = Random(options.seed)
         self.started = time.monotonic()
-        self.is_follower = False  # it takes up other workers' findings at once
         self.first_call: float | None = None
         self.counters = Counter[str]()  # of the engines that are no longer in use
         self._checker = Checker(model)

@@ -4,18 +4,13 @@ import time
 
 import pytest
 
-from fzn_linenc.flatzinc.source import read_model
 from fzn_linenc.options import OPTIONS, Options
-from fzn_linenc.presolve.pipeline import presolve
 from fzn_linenc.run import portfolio
 from fzn_linenc.run.crew import Crew
 from fzn_linenc.run.jobs import perform
 from fzn_linenc.run.outcome import Outcome
 from fzn_linenc.run.protocol import Died, Failed, Finished, Job, Joined, Lost, Shared, latest
-from fzn_linenc.search.bounds import Bounds
 from fzn_linenc.search.events import Bound, Decided, Narrowed, Solution, Started
-from fzn_linenc.search.record import Record
-from fzn_linenc.search.task import Task
 from tests.compatibility.test_command import KNAPSACK, SOLVED
 from tests.fuzzing.random_models import LayeredModel
 from tests.support import linenc
@@ -106,14 +101,22 @@ def solution(cost):
 
 
 def test_only_news_is_passed_on_and_a_late_worker_hears_it_all():
-    team = Team(2)
-    team.tell(0, solution(9), Bound(2, ""), Narrowed({1: (0, 5), 2: (0, 5)}))
+    team = Team(3)
+    team.tell(1, Shared(b"prepared", True))
+    team.tell(2, solution(9), Bound(2, ""), Narrowed({1: (0, 5), 2: (0, 5)}))
     team.tell(1, solution(10), solution(8), Bound(1, ""), Narrowed({1: (3, 9), 2: (0, 7)}))
-    assert team.workers[0][1:] == [solution(8), Narrowed({1: (3, 5)})]
+    assert team.workers[2][1:] == [solution(8), Narrowed({1: (3, 5)})]
     team.tell(0, Lost("gone"))
     team.crew.handle(late := Notebook(), Joined("there"))
     assert late[0].news == (solution(8), Bound(2, ""), Narrowed({1: (3, 5), 2: (0, 5)}))
     assert team.crew.roles[late] == 0
+
+
+def test_the_first_worker_tells_all_and_hears_nothing():
+    team = Team(2)
+    team.tell(0, solution(9), Bound(2, ""))
+    team.tell(1, solution(8), Bound(3, ""))
+    assert [worker[1:] for worker in team.workers] == [[], [solution(9), Bound(2, "")]]
 
 
 @pytest.mark.parametrize("event", [Shared(b"prepared", True), Died("killed"), Failed("refused")])
@@ -153,21 +156,3 @@ def test_outdated_news_is_dropped_but_never_a_solution_that_others_rest_on():
     narrowed = Narrowed({1: (0, 1)})
     events = [solution(9), narrowed, Bound(1, ""), solution(8), Bound(2, "")]
     assert latest(events, Solution, Bound) == [solution(8), narrowed, Bound(2, "")]
-
-
-@pytest.mark.parametrize("is_follower", [False, True])
-def test_the_first_worker_listens_only_once_it_has_stalled(is_follower):
-    channel = Notebook()
-    channel.receive = lambda: [Bound(2, "")]
-    task = Task(read_model(b"var 0..9: x; solve minimize x;"), Options(), channel)
-    task.is_follower = is_follower
-    bounds = Bounds(
-        task, Record(task), presolve(task.model, task.request(task.model.variables)).problem, True
-    )
-    bounds.spend(1_000_000)
-    assert bounds.offer([0, 7])
-    bounds.hear()
-    assert bounds.lower == (2 if is_follower else 0)
-    bounds.spend(600_000)
-    bounds.hear()
-    assert bounds.lower == 2
