@@ -12,6 +12,8 @@ _BOOT = (
     "import gc, sys; gc.disable(); sys.path += sys.argv[1:]; from fzn_linenc.run.worker import main; main()"
 )
 _CREATE_NEW_PROCESS_GROUP = 0x200  # on Windows, this keeps Ctrl-C from the process
+# An engine reads its memory at random, which is quicker in huge pages. Only glibc heeds these.
+_ALLOCATOR = {"hugetlb": 1, "top_pad": 1 << 22, "mmap_threshold": 1 << 25, "trim_threshold": 1 << 26}
 
 _waiting: list[subprocess.Popen[bytes]] = []
 
@@ -26,9 +28,15 @@ def launch() -> subprocess.Popen[bytes]:
 
 def _on_posix(words: list[str]) -> subprocess.Popen[bytes]:
     """Ctrl-C is for the supervisor. It stays blocked in the worker, where python-sat installs a handler."""
+    tunables = ":".join([f"glibc.malloc.{name}={value}" for name, value in _ALLOCATOR.items()])
     before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     try:
-        return subprocess.Popen([sys.executable, *words], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        return subprocess.Popen(
+            [sys.executable, *words],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={"GLIBC_TUNABLES": tunables, **os.environ},
+        )
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
