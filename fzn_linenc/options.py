@@ -18,7 +18,7 @@ PRESOLVE_PASSES = (
 )
 SEARCH_INGREDIENTS = (
     *("dive", "kissat", "guess", "phases", "descent", "core", "lns", "re-encode"),
-    *("relaxation", "construct", "repair", "on-demand", "subproblems"),
+    *("relaxation", "construct", "repair", "on-demand", "subproblems", "afresh"),
 )
 MOST_WORKERS = 256
 

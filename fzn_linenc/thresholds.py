@@ -93,6 +93,7 @@ class _Limits:
     construct_from = _row(1_000_000, 0, "Clauses of a formula that takes longer to build than a dive takes")
     dense_from = _row(200_000, 20, "The same, for a formula with many clauses for each of the problem's parts")
     dense_ratio = _row(30, 2, "How many")
+    makespan_from = _row(50_000, 10, "The same for a schedule, whose formula shrinks with its first makespan")
     longest_head_start = _row(6_000_000, 200, "Clauses; a larger formula is mostly encoded on demand")
     late_start = _row(8_000_000, 500, "Work on a smaller formula, after which dives and local search join in")
     dive_waste = _row(100_000, 30, "Work that a first dive may lose in failures, on top of two passes over the constraints")
@@ -137,6 +138,7 @@ class _Limits:
     # Optimisation
     enumeration_turn = _row(8_000_000, 2, "Work between updates of the statistics")
     first_turn = _row(400_000, 1, "Work in a strategy's turn, until turns start to grow")
+    stall_work = _row(3_000_000, 20, "Fruitless work after which a fresh formula does better")
     adoption_conflicts = _row(100, 1, "For finding the literals of a solution from elsewhere")
     narrowing_work = _row(40, 0, "What narrowing again costs, for each variable and constraint")
     core_shrink_up_to = _row(40, 1, "A longer core is only reordered, not shrunk literal by literal")

@@ -5,7 +5,7 @@ Nothing here is shared with presolve or the encoders, so that a fault there cann
 
 import operator
 from collections.abc import Callable
-from itertools import combinations, compress, count
+from itertools import compress, count
 from typing import Any
 
 from fzn_linenc.domain import Domain
@@ -143,10 +143,14 @@ def _apart(origins: list[Ints], sizes: list[Ints], strict: bool) -> bool:
     boxes = [
         list(zip(corner, size)) for corner, size in zip(zip(*origins), zip(*sizes)) if strict or all(size)
     ]
-    return all(
-        any(a + a_size <= b or b + b_size <= a for (a, a_size), (b, b_size) in zip(one, other))
-        for one, other in combinations(boxes, 2)
-    )
+    unended: list[list[tuple[int, int]]] = []  # in the first dimension, where the next box starts
+    for box in sorted(boxes):
+        unended = [other for other in unended if sum(other[0]) > box[0][0]]
+        for other in unended:
+            if not any(a + a_size <= b or b + b_size <= a for (a, a_size), (b, b_size) in zip(box, other)):
+                return False
+        unended.append(box)
+    return True
 
 
 _MEANINGS: dict[str, Callable[..., object]] = {

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from fzn_linenc.domain import INFINITY, Domain
-from fzn_linenc.problem.kinds import Constraint, Function, Linear, Sum, Terms
+from fzn_linenc.problem.kinds import Constraint, Cumulative, Function, Linear, NoOverlap, Sum, Terms
 
 
 class Infeasible(Exception):
@@ -39,6 +39,10 @@ class Problem:
 
     def span(self, terms: Terms, constant: int = 0) -> tuple[int, int]:
         return span(self.domains, terms, constant)
+
+    @property
+    def has_resources(self) -> bool:
+        return any(isinstance(constraint, Cumulative | NoOverlap) for constraint in self.constraints)
 
     def with_ceiling(self, ceiling: int) -> "Problem":
         assert self.objective

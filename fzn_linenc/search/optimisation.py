@@ -1,10 +1,12 @@
 """Minimises one presolved problem: strategies take turns, over as many formulas as pay."""
 
+from fzn_linenc.constraints.sizes import formula_size
 from fzn_linenc.presolve.renarrow import renarrowed
 from fzn_linenc.problem.problem import Problem
 from fzn_linenc.search.bounds import Bounds
 from fzn_linenc.search.prover import Prover
 from fzn_linenc.search.session import Session
+from fzn_linenc.search.stalls import Stalls
 from fzn_linenc.search.start.guess import hopeful_problem
 from fzn_linenc.search.statistics import publish
 from fzn_linenc.search.strategies.base import FormulaStrategy
@@ -23,7 +25,8 @@ class Minimiser:
         self.prover: Prover | None = None
         problem = bounds.problem
         parts = len(problem.domains) + len(problem.constraints) + len(problem.definitions)
-        size = Size(bounds.formula_size, parts) if task.may_bypass_formula else None
+        is_makespan = len(bounds.objective.terms) == 1 and problem.has_resources
+        size = Size(bounds.formula_size, parts, is_makespan) if task.may_bypass_formula else None
         self._schedule = Schedule(allowed(task, size))
         self._formula_work = 0
         if size and size.repays_dives():
@@ -33,6 +36,7 @@ class Minimiser:
         self._look_work = LIMITS.narrowing_work * parts
         self._next_look = 0
         self._looked_at = bounds.upper
+        self._stalls = Stalls(bounds)
 
     @property
     def session(self) -> Session | None:
@@ -73,6 +77,8 @@ class Minimiser:
                 player.strategy = kind(bounds, self.prover)
             else:
                 player.strategy = kind(bounds)
+        if self.prover and player.needs_formula:
+            self.prover.start_turn()
         is_over = False
         while not is_over and not bounds.closed and not player.strategy.retired:
             player.strategy.step(max(started + work - bounds.work, work // 2 + 1))
@@ -84,6 +90,7 @@ class Minimiser:
         if was_seeking and bounds.best:
             self._schedule.start_afresh()
             before = bounds.lower, bounds.upper
+        self._stalls.note_turn(before)
         self._schedule.settle(player, bounds.work - started, before, (bounds.lower, bounds.upper))
 
     def _encode(self) -> None:
@@ -101,33 +108,61 @@ class Minimiser:
             self._task.log("encoding for a guessed bound on the objective")
             problem = hoped
         self._may_guess = False
-        self.prover = Prover(self._task, bounds, problem)
+        self.prover = Prover(self._task, bounds, problem, is_anchored=not self._stalls.has_stalled)
+        self._stalls.note_formula()
         self._next_look = bounds.work + self._look_work
-        self._schedule.start_formula()
+        self._schedule.start_formula(self.prover.is_anchored)
         self.prover.catch_up()
 
     def _review(self) -> None:
         """Between turns: bring the formula up to date, or give it up for a better one."""
         bounds, prover = self._bounds, self.prover
-        if prover is None or bounds.closed:
+        if bounds.closed:
+            return
+        if prover is None:
+            self._price_formula()
             return
         if bounds.cutoff > prover.ceiling:  # a guess, which must soon prove good
             if prover.model or bounds.lower > prover.ceiling or prover.session.work >= LIMITS.guess_work:
                 self.drop_formula()
             return
+        if self._task.may_start_afresh and self._stalls.gives_up(prover.session.formula.clauses):
+            self._task.log("encoding afresh, as the search has stalled")
+            self.drop_formula()
+            return
         prover.catch_up()
-        is_due = bounds.work >= self._next_look and self._task.uses("re-encode")
-        if is_due and bounds.upper < self._looked_at and not bounds.closed:
+        if self._is_look_due and not bounds.closed:
             self._look(prover)
 
-    def _look(self, prover: Prover) -> None:
-        """Narrow the domains to the costs that are still open."""
+    @property
+    def _is_look_due(self) -> bool:
+        bounds = self._bounds
+        return (
+            bounds.upper < self._looked_at and bounds.work >= self._next_look and self._task.uses("re-encode")
+        )
+
+    def _narrower(self) -> Problem | None:
+        """The problem with the costs that are still open. If there is none, the bounds are closed."""
         bounds = self._bounds
         self._next_look = bounds.work + max(_LOOKS_APART * self._look_work, bounds.work // 4)
         narrower = renarrowed(bounds.problem, bounds.upper)
         if narrower is None:
             self._refute()
-        elif bounds.cutoff + 1 < prover.ceiling and self._is_much_smaller(narrower, prover):
+        return narrower
+
+    def _price_formula(self) -> None:
+        """A solution may have made the formula much cheaper, or even closed the bounds."""
+        bounds = self._bounds
+        is_worthwhile = self._formula_work and bounds.best and bounds.work >= self._look_work
+        if is_worthwhile and self._is_look_due and (narrower := self._narrower()):
+            self._formula_work = min(self._formula_work, CLAUSE * formula_size(narrower))
+
+    def _look(self, prover: Prover) -> None:
+        """Narrow the domains to the costs that are still open."""
+        bounds = self._bounds
+        if not (narrower := self._narrower()):
+            return
+        if bounds.cutoff + 1 < prover.ceiling and self._is_much_smaller(narrower, prover):
             self._task.log("encoding again, with the domains that the best solution allows")
             self.drop_formula()
         else:

@@ -20,9 +20,14 @@ from fzn_linenc.thresholds import LIMITS
 
 
 class Prover:
-    def __init__(self, task: Task, bounds: Bounds, problem: Problem) -> None:
-        """`problem` has every solution that is still wanted and that its own ceiling allows."""
+    def __init__(self, task: Task, bounds: Bounds, problem: Problem, is_anchored: bool = True) -> None:
+        """`problem` has every solution that is still wanted and that its own ceiling allows.
+
+        An anchored engine always tries the best solution's values first, which python-sat cannot undo.
+        The other kind keeps its own phases, and searches as for a satisfiable formula.
+        """
         self._task, self._bounds = task, bounds
+        self.is_anchored, self._sets_phases = is_anchored, is_anchored and task.sets_phases
         self.session = Session(task, problem)
         self.encoding = self.session.encoding
         self.ceiling = problem.objective.ceiling if problem.objective else INFINITY
@@ -51,6 +56,12 @@ class Prover:
 
     def add_clause(self, *literals: int) -> None:
         self.session.formula.add(*literals)
+
+    def expect_solution(self, expected: bool) -> None:
+        self.session.engine.expect_solution(expected)
+
+    def start_turn(self) -> None:
+        self.expect_solution(not self.is_anchored)
 
     def solve(self, assumptions: Sequence[int], conflicts: int, cost: int | None = None) -> bool | None:
         with self._charged():
@@ -88,7 +99,7 @@ class Prover:
                 session.narrow(self._known_domains, bounds.problem.domains)
             for implied in bounds.implied[self._known_implied :]:
                 session.require(implied)
-            if bounds.preferred is not self._known_preferred and self._task.sets_phases:
+            if bounds.preferred is not self._known_preferred and self._sets_phases:
                 session.prefer(bounds.preferred)
         self._known_domains, self._known_implied = bounds.problem.domains, len(bounds.implied)
         self._known_preferred = bounds.preferred
@@ -121,7 +132,7 @@ class Prover:
             publish(self._task, self.session)
         if bounds.take(found.values) or cost == bounds.upper + 1 or not self.model:
             self.model, self._known_best = found.model, bounds.best
-            if self._task.sets_phases and bounds.objective.terms:
+            if self._sets_phases and bounds.objective.terms:
                 self._costing.steer(found)
 
     def _adopt(self, values: list[int]) -> None:
@@ -132,5 +143,5 @@ class Prover:
         if fits and session.solve(session.pins(chosen.items()), LIMITS.adoption_conflicts):
             self.model = ()
             self._take(session.solution())
-        elif self._task.sets_phases:
+        elif self._sets_phases:
             session.prefer(chosen)

@@ -92,6 +92,10 @@ class Task:
         return self.uses("phases") and not self.options.fixed_search
 
     @property
+    def may_start_afresh(self) -> bool:
+        return self.is_free and self.options.strategy == "auto" and self.uses("afresh")
+
+    @property
     def may_defer(self) -> bool:
         return self.may_bypass_formula and self.uses("on-demand")
 

@@ -64,6 +64,7 @@ class Stage:
             before, started, work = (bounds.lower, bounds.upper), bounds.work, turn_length(bounds.work)
             while not bounds.closed and not strategy.retired and bounds.work < started + work:
                 strategy.step(max(started + work - bounds.work, work // 2 + 1))
+            self.expect_solution(False)
             schedule.settle(player, bounds.work - started, before, (bounds.lower, bounds.upper))
             publish(self._task, self._session)
         for literal in self._lasts, *self._conditions.values():
@@ -76,6 +77,9 @@ class Stage:
 
     def conflicts_worth(self, work: int) -> int:
         return self._session.conflicts_worth(work)
+
+    def expect_solution(self, expected: bool) -> None:
+        self._session.engine.expect_solution(expected)
 
     def add_clause(self, *literals: int) -> None:
         self._session.formula.add(-self._lasts, *literals)

@@ -73,26 +73,29 @@ class Diver:
         self._keys: list[Callable[[Domain, int], float] | None] = []
         self._queue: list[tuple[int, float, int, int]] = []
 
-    def dive(self, plan: Plan, spare: int, work: int) -> list[int] | None:
-        """Values that propagation has no objection to. `spare` is the part of the work that it may waste."""
+    def dive(self, plan: Plan, spare: int, work: int, most: int = INFINITY) -> list[int] | None:
+        """Values that propagation has no objection to.
+
+        It may do `most` work, or only `work` once it has failed. `spare` is the part that it may waste.
+        """
         try:
             for variable, domain in plan.limits.items():
                 self.store.keep(variable, domain)
             if self.network.run(5 * self._longest_run):
                 self._line_up(plan.phases)
-                return self._search(plan, spare, self.store.work + work)
+                return self._search(plan, spare, self.store.work + min(work, most), self.store.work + most)
         except Infeasible:
             pass
         finally:
             self.network.undo(self._root)
         return None
 
-    def _search(self, plan: Plan, spare: int, limit: int) -> list[int] | None:
+    def _search(self, plan: Plan, spare: int, limit: int, last: int) -> list[int] | None:
         store, network = self.store, self.network
         path: list[_Choice] = []
         refuted: set[int] = set()
         seen, variable, values = len(store.trail), 0, None
-        while store.work < limit or not refuted:
+        while store.work < (limit if refuted else last):
             try:
                 if values is None:
                     self._requeue(store.trail[seen:], is_undone=False)

@@ -90,6 +90,9 @@ class Engine(Protocol):
     def scripted(self, decisions: Sequence[int], is_strict: bool) -> AbstractContextManager[None]:
         """Make these decisions first. Unless `is_strict`, conflicts may then change their order."""
 
+    def expect_solution(self, expected: bool) -> None:
+        """For the rest of the turn, search in a way that suits satisfiable formulas, or in the usual way."""
+
     def try_first(self) -> None:
         """Make the next try at a first solution."""
 

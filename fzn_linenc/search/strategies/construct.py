@@ -6,14 +6,14 @@ shifting them right and left again (Li and Willis) and by changing the order of 
 
 from collections.abc import Iterator
 
+from fzn_linenc.domain import INFINITY
 from fzn_linenc.presolve.renarrow import without_cost
-from fzn_linenc.problem.kinds import Cumulative, NoOverlap
 from fzn_linenc.problem.problem import Infeasible
 from fzn_linenc.problem.recover import Recovery, sum_of
 from fzn_linenc.search.start.dive import Diver, Plan
 from fzn_linenc.search.start.plans import Planner
 from fzn_linenc.search.strategies.base import Strategy, Workspace
-from fzn_linenc.search.work import VISIT
+from fzn_linenc.search.work import CLAUSE, VISIT
 from fzn_linenc.thresholds import LIMITS
 
 
@@ -28,7 +28,7 @@ class Construct(Strategy):
     def _all_tries(self) -> Iterator[bool]:
         space = self.space
         problem = space.presolved
-        if not any(isinstance(c, Cumulative | NoOverlap) for c in problem.constraints):
+        if not problem.has_resources:
             problem = without_cost(problem, [x for phase in space.guide.phases for x in phase.variables])
         try:
             self._diver = Diver(problem, space.random)
@@ -75,6 +75,7 @@ class Construct(Strategy):
             plan,
             self._spare,
             min(self._spare * LIMITS.dive_passes, self._longest),
+            INFINITY if space.best else CLAUSE * self._longest // VISIT,  # by then the formula would be built
         )
         space.spend(VISIT * (store.work - self._charged + 1))
         self._charged = store.work + 1

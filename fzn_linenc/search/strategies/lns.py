@@ -52,6 +52,7 @@ class Lns(FormulaStrategy):
         (kind, pool), lead = self._kinds.choose(), self._leads.choose()
         free = kind.freed()
         budget = int(LIMITS.lns_conflicts * 2 ** (self._fruitless / LIMITS.lns_patience))
+        engine.expect_solution(lead != self._by_cost)  # in that mode the engine would ignore a mere lead
         with self._as_one([] if kind.is_whole else pool.hold(free)) as held, lead(pool.fixed(free)):
             answer = self._improve(held, budget)
 

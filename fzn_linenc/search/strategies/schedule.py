@@ -25,6 +25,7 @@ class Player:
     saved: float = 0.0  # cost, of late
     spent: float = 0.0  # work, of late
     dry_turns: int = 0
+    favour: int = 1  # on its share
 
     @property
     def needs_formula(self) -> bool:
@@ -34,7 +35,7 @@ class Player:
     def share(self) -> float:
         """Nothing is learnt in a fruitless turn without a formula, so each makes the next one rarer."""
         own = self.strategy and self.strategy.share
-        return own or self.entry.share / min(1 + self.dry_turns / 2, _DRIEST)
+        return self.favour * (own or self.entry.share / min(1 + self.dry_turns / 2, _DRIEST))
 
     @property
     def pace(self) -> float:
@@ -86,11 +87,12 @@ class Schedule:
             if player.needs_formula:
                 player.strategy, player.merit, player.debt = None, 0.5, 0.0
 
-    def start_formula(self) -> None:
+    def start_formula(self, is_anchored: bool) -> None:
         """The others keep the debts of their head start."""
         self._clock = 0.0
         for player in self._players:
             player.debt *= not player.needs_formula
+            player.favour = 1 if is_anchored else player.entry.unanchored
 
     def start_afresh(self) -> None:
         self._clock = 0.0

@@ -12,10 +12,12 @@ from fzn_linenc.thresholds import LIMITS
 class Size(NamedTuple):
     clauses: int  # of the whole formula
     parts: int  # the problem's variables and constraints
+    is_makespan: bool  # it has resources, and one variable for a cost
 
     def repays_dives(self) -> bool:
         is_dense = self.clauses >= LIMITS.dense_from and self.clauses >= LIMITS.dense_ratio * self.parts
-        return is_dense or self.clauses >= LIMITS.construct_from
+        may_shrink = self.is_makespan and self.clauses >= LIMITS.makespan_from
+        return is_dense or may_shrink or self.clauses >= LIMITS.construct_from
 
 
 class Entry(NamedTuple):
@@ -27,6 +29,7 @@ class Entry(NamedTuple):
     is_default: bool = True
     pays: Callable[[Size], bool] = lambda _: True  # or else the formula does better
     is_late: bool = False  # it waits until the others have had a fair try
+    unanchored: int = 1  # times its share, once an anchored formula has stalled
 
     @property
     def kind(self) -> type[Strategy]:
@@ -65,7 +68,7 @@ STRATEGIES = [
     ),
     Entry("first", "first.First", "formula", "before", 1.0),
     Entry("core", "core.Core", "cores", "after", 0.1),
-    Entry("descent", "descent.Descent", "formula", "after", 0.3),
+    Entry("descent", "descent.Descent", "formula", "after", 0.3, unanchored=6),
     Entry("lns", "lns.Lns", "cores", "after", 0.25),
     Entry("bisect", "bisect.Bisect", "formula", "after", 0.3, is_default=False),
 ]
