@@ -104,9 +104,12 @@ def fulfil(orders: list[Order], given: argparse.Namespace) -> list[Run]:
             done[run.instance, run.solver] = run
             with log.open("a") as file:
                 file.write("\n" + json.dumps(asdict(run)))
-            progress = f"[{len(done)}/{len(wanted)}]"
-            print(progress, f"{run.instance} {run.solver}: {run.summary()}", file=sys.stderr)
+            show_progress(f"[{len(done)}/{len(wanted)}]", run)
     return list(done.values())
+
+
+def show_progress(count: str, run: Run) -> None:
+    print(count, f"{run.instance} {run.solver}: {run.summary()}", file=sys.stderr)
 
 
 def _here(orders: list[Order], jobs: int) -> Generator[Run, None, None]:

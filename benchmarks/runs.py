@@ -49,7 +49,7 @@ class Run:
 
 def perform(instance: Instance, solver: str, command: list[str], limit: float) -> Run:
     """`command` is what follows `minizinc --solver`. Flattening counts against the limit."""
-    run = Run(instance.family, instance.name, solver, command, limit, _sense(instance.files))
+    run = Run(instance.family, instance.name, solver, command, limit, sense_of(instance.files))
     last = None
     for seconds, message in _messages([*command, "-f", "-i", *instance.files], limit):
         if message["type"] == "solution":
@@ -83,7 +83,7 @@ def _objective(solution: str) -> int:
     return int(rest.partition(";")[0]) if found else 0
 
 
-def _sense(files: list[Path]) -> int:
+def sense_of(files: list[Path]) -> int:
     command = ["minizinc", "--solver", *_GECODE, "--model-interface-only", *map(str, files)]
     interface = subprocess.run(command, capture_output=True, text=True).stdout
     return ('"method": "min"' in interface) - ('"method": "max"' in interface)

@@ -13,17 +13,22 @@ _RESAMPLES = 2000
 
 
 def tabulate(runs: Iterable[Run], solvers: list[str]) -> Table:
-    """Only the instances that every solver has run. A proof that a checked solution refutes is wrong."""
+    """Only the instances that every solver has run."""
     table: Table = {}
     for run in runs:
         if run.solver in solvers:
             table.setdefault(run.instance, {})[run.solver] = run
     for row in table.values():
-        witnessed = min([_cost(run) for run in row.values() if run.checked], default=inf)
-        for run in row.values():
-            if run.closed is not None and _cost(run) > witnessed:
-                run.fault = "wrong"
+        mark_refuted(row)
     return {instance: row for instance, row in sorted(table.items()) if len(row) == len(solvers)}
+
+
+def mark_refuted(row: dict[str, Run]) -> None:
+    """A proof that a checked solution refutes is wrong."""
+    witnessed = min([_cost(run) for run in row.values() if run.checked], default=inf)
+    for run in row.values():
+        if run.closed is not None and _cost(run) > witnessed:
+            run.fault = "wrong"
 
 
 def _cost(run: Run, seconds: float = inf) -> float:

@@ -56,17 +56,23 @@ class Presolved(NamedTuple):
     lower_bound: int  # on the cost, whatever was assumed
 
 
-def presolve(model: Model, request: Request) -> Presolved:
+def presolve(model: Model, request: Request, effective: list[str] | None = None) -> Presolved:
+    """The names of the passes that change anything are added to `effective`."""
     assumed: list[str] = []
     lower_bound = -INFINITY
 
     def run(passes: list[Pass]) -> None:
         for name, apply in passes:
             if name not in request.skip:
+                before = effective is not None and _contents(problem)
                 apply(problem)
+                if effective is not None and _contents(problem) != before:
+                    effective.append(name)
 
     try:
         problem = lower(model, merge_aliases="aliases" not in request.skip)
+        if effective is not None and len(set(problem.representative)) < len(problem.representative):
+            effective.append("aliases")
         problem.exact = {problem.representative[variable.number] for variable in request.exact}
         run(_NAMING)
         _limit_objective(problem, request)
@@ -98,6 +104,10 @@ def presolve_again(problem: Draft) -> Problem | None:
     except Infeasible:
         return None
     return problem.finished()
+
+
+def _contents(problem: Draft) -> object:
+    return problem.domains[:], set(problem.constraints), set(problem.definitions), problem.objective
 
 
 def _limit_objective(problem: Draft, request: Request) -> None:

@@ -1,6 +1,7 @@
 """Minimises one presolved problem: strategies take turns, over as many formulas as pay."""
 
 from fzn_linenc.constraints.sizes import formula_size
+from fzn_linenc.options import SEARCH_INGREDIENTS
 from fzn_linenc.presolve.renarrow import renarrowed
 from fzn_linenc.problem.problem import Problem
 from fzn_linenc.search.bounds import Bounds
@@ -91,6 +92,8 @@ class Minimiser:
             self._schedule.start_afresh()
             before = bounds.lower, bounds.upper
         self._stalls.note_turn(before)
+        if bounds.work > started and player.entry.name in SEARCH_INGREDIENTS:
+            self._task.note_use(player.entry.name)
         self._schedule.settle(player, bounds.work - started, before, (bounds.lower, bounds.upper))
 
     def _encode(self) -> None:
@@ -106,6 +109,7 @@ class Minimiser:
             return
         if self._may_guess and (hoped := hopeful_problem(problem, bounds.lower)):
             self._task.log("encoding for a guessed bound on the objective")
+            self._task.note_use("guess")
             problem = hoped
         self._may_guess = False
         self.prover = Prover(self._task, bounds, problem, is_anchored=not self._stalls.has_stalled)
@@ -128,6 +132,7 @@ class Minimiser:
             return
         if self._task.may_start_afresh and self._stalls.gives_up(prover.session.formula.clauses):
             self._task.log("encoding afresh, as the search has stalled")
+            self._task.note_use("afresh")
             self.drop_formula()
             return
         prover.catch_up()
@@ -144,6 +149,7 @@ class Minimiser:
     def _narrower(self) -> Problem | None:
         """The problem with the costs that are still open. If there is none, the bounds are closed."""
         bounds = self._bounds
+        self._task.note_use("re-encode")
         self._next_look = bounds.work + max(_LOOKS_APART * self._look_work, bounds.work // 4)
         narrower = renarrowed(bounds.problem, bounds.upper)
         if narrower is None:

@@ -113,7 +113,9 @@ class PlainSearch:
         if prepared and prepared.key == _key(request._replace(ceiling=self._request.ceiling)):
             presolved = prepared.presolved
         else:
-            presolved = presolve(self.task.model, request)
+            effective = list[str]() if self.task.options.verbose else None
+            presolved = presolve(self.task.model, request, effective)
+            self.task.note_use(*effective or ())
         self.task.log("presolved")
         if assumed := presolved.assumed:
             self.task.warn(

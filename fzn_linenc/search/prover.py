@@ -133,6 +133,7 @@ class Prover:
         if bounds.take(found.values) or cost == bounds.upper + 1 or not self.model:
             self.model, self._known_best = found.model, bounds.best
             if self._sets_phases and bounds.objective.terms:
+                self._task.note_use("phases")
                 self._costing.steer(found)
 
     def _adopt(self, values: list[int]) -> None:

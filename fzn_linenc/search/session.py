@@ -63,6 +63,7 @@ class Session:
         self.encoded_variables = self.formula.variables
         task.log(f"encoded in {self.formula.variables} variables and {self.formula.clauses} clauses")
         if deferred:
+            task.note_use("on-demand")
             task.log(f"{len(deferred)} large constraints are encoded on demand")
 
         asked = {options.encoder, task.objective_encoder if problem.objective else ""} & ENCODERS.keys()

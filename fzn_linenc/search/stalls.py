@@ -30,7 +30,7 @@ class Stalls:
             self._moved_at = bounds.work
 
     def gives_up(self, clauses: int) -> bool:
-        """All that was learnt is lost. So the stall must outlast all earlier formulas, and the next must differ."""
+        """What was learnt is lost. So a stall must outlast all earlier formulas, and the next differ."""
         bounds = self._bounds
         if not bounds.best or (self.has_stalled and bounds.upper == self._built_for):
             return False

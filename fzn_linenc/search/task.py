@@ -37,10 +37,17 @@ class Task:
         self.first_call: float | None = None
         self.counters = Counter[str]()  # of the engines that are no longer in use
         self._checker = Checker(model)
+        self._used: set[str] = set()
         self._warned: set[str] = set()
 
     def uses(self, ingredient: str) -> bool:
         return ingredient not in self.options.left_out
+
+    def note_use(self, *names: str) -> None:
+        """Tell `-v` of the passes and ingredients that have had an effect, each once."""
+        if new := [name for name in dict.fromkeys(names) if name not in self._used]:
+            self._used.update(new)
+            self.log(f"using {', '.join(new)}")
 
     def outputs(self) -> list[Variable]:
         return [operand for operand in self.model.output_operands if isinstance(operand, Variable)]

@@ -36,6 +36,7 @@ def _guided(task: Task, session: Session) -> Iterator[Try]:
     dives = _may_dive(task, session)
     brancher = Brancher(session.encoding, session.guide.phases, task.random, exact=False) if dives else None
     if dives := bool(brancher and brancher.phases):
+        task.note_use("dive")
         session.follow(brancher)
     if session.guide.warm_start:
         yield "warm start", _from_hints(session)
@@ -60,6 +61,7 @@ def _unguided(task: Task, session: Session) -> Iterator[Try]:
         session.formula.flush()
         if is_due and session.transcript is not None:
             task.log("handing the formula to Kissat")
+            task.note_use("kissat")
             yield "kissat", _by_kissat(session, _shuffled(session.transcript, task), conflicts)
             spent = session.work_of(conflicts) + CLAUSE * session.formula.clauses
             session.work += spent
