@@ -24,7 +24,7 @@ from benchmarks.runs import Run
 from fzn_linenc import LinencError
 
 SETTINGS = {
-    "auto": "linenc --without relaxation,construct,repair,subproblems,on-demand",
+    "auto": "linenc --without relaxation,construct,subproblems,on-demand",
     **{
         name: f"linenc --encoder {name}"
         for name in ("mdd", "support", "adder", "bdd", "bdd-dec", "lcg", "ld-mdd", "ld-sn")

@@ -14,12 +14,13 @@ SORTERS = ("mixed", "totalizer", "odd-even", "pairwise", "cardinality")
 STRATEGIES = ("auto", "descent", "bisect", "core", "lns")
 PRESOLVE_PASSES = (
     *("aliases", "distances", "inline", "precedences", "propagate", "simplify", "counting", "tighten"),
-    *("duplicates", "indices", "exclusive", "subsums", "definitions", "polarity"),
+    *("duplicates", "indices", "exclusive", "definitions", "polarity"),
 )
 SEARCH_INGREDIENTS = (
     *("dive", "kissat", "guess", "phases", "descent", "core", "lns", "re-encode"),
-    *("relaxation", "construct", "repair", "on-demand", "subproblems", "afresh"),
+    *("relaxation", "construct", "on-demand", "subproblems", "afresh"),
 )
+_ALWAYS_LEFT_OUT = ("subsums", "repair")  # programs may still name these
 MOST_WORKERS = 256
 
 
@@ -104,7 +105,7 @@ class Options:
             raise LinencError(f"unknown option {name!r}; the options are {', '.join(OPTIONS)}")
         for name, option in OPTIONS.items():
             setattr(self, name, _checked(name, option, given.get(name, option.default)))
-        for name in self.left_out - {*PRESOLVE_PASSES, *SEARCH_INGREDIENTS}:
+        for name in self.left_out - {*PRESOLVE_PASSES, *SEARCH_INGREDIENTS, *_ALWAYS_LEFT_OUT}:
             raise LinencError(
                 f"--without knows no {name!r}; it takes {', '.join(PRESOLVE_PASSES + SEARCH_INGREDIENTS)}"
             )

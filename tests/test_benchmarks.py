@@ -92,3 +92,17 @@ def test_the_papers_experiments_run_from_end_to_end(tmp_path):
     assert done.returncode == 0, done.stderr
     rows = [line.split(" | ")[0] for line in (tmp_path / "claims.md").read_text().splitlines()]
     assert "| BDD-Dec beats BDD" in rows and rows[-3:] == ["| auto", "| highs", "| default"]
+
+
+def test_the_ablation_leaves_out_only_what_was_used(tmp_path):
+    folder = tmp_path / "checkout" / "2020" / "toy"
+    folder.mkdir(parents=True)
+    (folder / "toy.mzn").write_text(
+        "int: n; var 1..n: x; var 1..n: y; constraint x + 2 * y <= n; solve maximize 2 * x + y;"
+    )
+    (folder / "nine.dzn").write_text("n = 9;")
+    words = ["--challenge", tmp_path / "checkout", "--out", tmp_path]
+    done = call(sys.executable, "-m", "benchmarks.ablation", *words, cwd=ROOT)
+    assert done.returncode == 0, done.stderr
+    assert "| `inline` | 1 |" in done.stdout and "inline: 15, closed" in done.stderr
+    assert "| `kissat` | 0 |" in done.stdout and "kissat" not in done.stderr

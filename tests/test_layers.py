@@ -9,7 +9,6 @@ from fzn_linenc.constraints import encode, forms, sizes
 from fzn_linenc.problem import kinds, recover, renaming
 from fzn_linenc.propagation import rules
 from fzn_linenc.relaxation import rows
-from fzn_linenc.search.start import violations
 from fzn_linenc.search.strategies.base import FormulaStrategy
 from fzn_linenc.search.strategies.table import STRATEGIES
 from tests.support import ROOT
@@ -75,7 +74,6 @@ LAYERS = {
     "sizes": sizes.SIZES,
     "encoding": encode.RULES,
     "relaxation": {*rows.RULES, kinds.Cumulative, kinds.NoOverlap},  # fractions say little about resources
-    "local search": {*violations.MEASURES, *violations.UNMEASURED},
 }
 
 

@@ -26,7 +26,8 @@ class Minimiser:
         self.prover: Prover | None = None
         problem = bounds.problem
         parts = len(problem.domains) + len(problem.constraints) + len(problem.definitions)
-        is_makespan = len(bounds.objective.terms) == 1 and problem.has_resources
+        self._has_resources = problem.has_resources
+        is_makespan = len(bounds.objective.terms) == 1 and self._has_resources
         size = Size(bounds.formula_size, parts, is_makespan) if task.may_bypass_formula else None
         self._schedule = Schedule(allowed(task, size))
         self._formula_work = 0
@@ -72,6 +73,8 @@ class Minimiser:
         before, started, work = (bounds.lower, bounds.upper), bounds.work, turn_length(bounds.work)
         was_seeking = not bounds.best
         bounds.strategy = player.entry.name
+        if player.entry.name in SEARCH_INGREDIENTS:
+            self._task.note_use(player.entry.name)
         if player.strategy is None:
             if issubclass(kind, FormulaStrategy):
                 assert self.prover
@@ -88,12 +91,10 @@ class Minimiser:
                 self.prover.catch_up()
             is_first = was_seeking and bool(bounds.best)
             is_over = is_first or player.entry.plays == "before" or bounds.work >= started + work
+        self._stalls.note_turn(before)
         if was_seeking and bounds.best:
             self._schedule.start_afresh()
             before = bounds.lower, bounds.upper
-        self._stalls.note_turn(before)
-        if bounds.work > started and player.entry.name in SEARCH_INGREDIENTS:
-            self._task.note_use(player.entry.name)
         self._schedule.settle(player, bounds.work - started, before, (bounds.lower, bounds.upper))
 
     def _encode(self) -> None:
@@ -136,7 +137,9 @@ class Minimiser:
             self.drop_formula()
             return
         prover.catch_up()
-        if self._is_look_due and not bounds.closed:
+        # Unit propagation narrows as well as a look does, except through bits and resources.
+        may_gain = self._has_resources or prover.encoding.forms.wide_variables
+        if may_gain and self._is_look_due and not bounds.closed:
             self._look(prover)
 
     @property

@@ -6,7 +6,6 @@ slow to prove. A fresh one has no anchor, and only the domains that the best cos
 
 from fzn_linenc.search.bounds import Bounds
 from fzn_linenc.search.strategies.schedule import Gap
-from fzn_linenc.search.work import CLAUSE
 from fzn_linenc.thresholds import LIMITS
 
 _BOUND_STEPS = 10  # a bound that would close the gap in so many turns is progress
@@ -34,9 +33,8 @@ class Stalls:
         bounds = self._bounds
         if not bounds.best or (self.has_stalled and bounds.upper == self._built_for):
             return False
-        fair_try = max(
-            LIMITS.stall_work, 2 * CLAUSE * clauses, self._built_at, self._moved_at // _STALL_SHARE
-        )
-        is_stalled = bounds.work - self._moved_at >= fair_try
+        waited = bounds.work - self._moved_at
+        fair_try = max(LIMITS.stall_work_per_clause * clauses, self._built_at, self._moved_at // _STALL_SHARE)
+        is_stalled = waited >= LIMITS.stall_work and waited >= fair_try
         self.has_stalled |= is_stalled
         return is_stalled

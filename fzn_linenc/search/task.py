@@ -44,7 +44,7 @@ class Task:
         return ingredient not in self.options.left_out
 
     def note_use(self, *names: str) -> None:
-        """Tell `-v` of the passes and ingredients that have had an effect, each once."""
+        """Tell `-v` of the passes and ingredients that take part, each once."""
         if new := [name for name in dict.fromkeys(names) if name not in self._used]:
             self._used.update(new)
             self.log(f"using {', '.join(new)}")

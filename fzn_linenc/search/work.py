@@ -9,4 +9,4 @@ ASSUMPTION = 4
 CALLBACK = 15
 CLAUSE = 8  # made and loaded
 VARIABLE = 8  # decoded, or worked out from others
-VISIT = 3  # to a variable in Python, by propagation or by local search
+VISIT = 3  # to a variable in Python, by propagation

@@ -338,3 +338,8 @@ def test_a_wrong_solution_is_never_printed(monkeypatch):
     monkeypatch.setitem(encode.RULES, Linear, lambda *_: None)
     with pytest.raises(LinencError, match="violates int_lt"):
         Run(PAIRS, all_solutions=True)
+
+
+def test_the_names_of_deleted_parts_are_accepted(write):
+    done = linenc("--without", "subsums,repair", write("var 3..3: x :: output_var; solve satisfy;"))
+    assert (done.returncode, done.stderr, done.stdout) == (0, "", "x = 3;\n----------\n")

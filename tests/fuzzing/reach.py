@@ -68,7 +68,7 @@ def _aimed_at(wanted, seed):
     random = Random(seed)
     rest = [name for name in thresholds.TABLE if name not in wanted]
     shrunk = random.choice((DOORS, rest)) + [name for name in wanted if random.random() < 0.5]
-    without = random.choice(("", "construct,repair,subproblems", "construct,repair,subproblems,relaxation"))
+    without = random.choice(("", "construct,subproblems", "construct,subproblems,relaxation"))
     return Settings({"without": without}, shrunk)
 
 

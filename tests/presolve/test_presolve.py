@@ -76,18 +76,6 @@ def test_functions_of_one_variable_become_one_term():
     assert len(Run(text, all_solutions=True).rows) == 45 + 28 + 10
 
 
-def test_a_shared_sub_sum_is_named():
-    text = f"{FLAGS} {XYZ} constraint int_lin_le([2,2,2,2,1],[f0,f1,f2,f3,x],9);"
-    text += "constraint int_lin_le([-3,-3,-3,-3,1],[f0,f1,f2,f3,y],-2); solve satisfy;"
-    assert [set(function.terms) for function in of_kind(presolved(text), kinds.Sum)] == [{1, 2, 3, 4}]
-    text = text.replace("var 0..9: z :: output_var;", "").replace(
-        ":: output_var;var 0..1: f5 :: output_var", ";var 0..1: f5"
-    )
-    assert sorted(Run(text, all_solutions=True).rows) == sorted(
-        Run(text, all_solutions=True, without="subsums").rows
-    )
-
-
 def test_a_two_dimensional_index_becomes_a_table():
     text = "var 0..1: i; var 1..3: j; var 1..6: k; var 0..9: v :: output_var;"
     text += "constraint int_lin_eq([3,1,-1],[i,j,k],0);"

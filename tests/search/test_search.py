@@ -26,9 +26,9 @@ def spy(monkeypatch):
     def watch(owner, name):
         original = getattr(owner, name)
 
-        def counted(*args):
+        def counted(*args, **named):
             try:
-                result = original(*args)
+                result = original(*args, **named)
             except Infeasible:
                 counts[name] += 1
                 raise

@@ -31,7 +31,7 @@ class _Choice(NamedTuple):
 def _nth(domain: Domain, position: int) -> int:
     return (
         next(islice(domain, position, None))
-        if domain.has_holes and domain.size < 1 << 12
+        if domain.has_holes and domain.size < LIMITS.most_listed_choices
         else domain.ceil(domain.lo + position)
     )
 

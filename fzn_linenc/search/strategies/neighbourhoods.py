@@ -112,7 +112,7 @@ class Selectors:
         frontier = [(0.0, random.choice(costly if len(terms) > 1 and costly else variables))]
         free: set[int] = set()
         seen, crossed = {frontier[0][1]}, set[int]()
-        while frontier and len(free) < count and len(seen) < 2000 + 30 * count:
+        while frontier and len(free) < count and len(seen) < LIMITS.region_reach + 30 * count:
             distance, variable = heappop(frontier)
             if variable in members:
                 free.add(variable)

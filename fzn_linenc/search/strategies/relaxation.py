@@ -84,6 +84,7 @@ def _may_help(shape: Shape) -> bool:
 
 
 def _is_integer_program(shape: Shape, arithmetic: int) -> bool:
-    """Nearly every row is tight, or the few that are not go with arithmetic that would swamp a formula."""
+    """Sums matter, and nearly every row is tight, or else the arithmetic would swamp a formula."""
     swamps = arithmetic > _SWAMPING * shape.size
-    return not shape.missing and (4 * shape.loose <= shape.tight or swamps)
+    is_logic = arithmetic < shape.size
+    return not (shape.missing or is_logic) and (4 * shape.loose <= shape.tight or swamps)

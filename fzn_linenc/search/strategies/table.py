@@ -58,14 +58,6 @@ STRATEGIES = [
         0.15,
         pays=lambda size: size.clauses >= LIMITS.subproblems_from,
     ),
-    Entry(
-        "repair",
-        "repair.Repair",
-        "nothing",
-        "always",
-        0.05,
-        pays=lambda size: size.clauses >= LIMITS.repair_from,
-    ),
     Entry("first", "first.First", "formula", "before", 1.0),
     Entry("core", "core.Core", "cores", "after", 0.1),
     Entry("descent", "descent.Descent", "formula", "after", 0.3, unanchored=6),
@@ -86,9 +78,9 @@ def allowed(task: Task, size: Size | None = None) -> list[Entry]:
         for e in table.values()
         if e.is_default and task.uses(e.name) and (e.pays(size) if size else e.needs != "nothing")
     ]
-    # Whatever the size, a formula that keeps its first solution hidden leaves room for other ways.
-    late = [table[name] for name in ("construct", "repair") if size and task.uses(name)]
-    entries += [e._replace(plays="before", is_late=True) for e in late if e not in entries]
+    # Whatever the size, a formula that keeps its first solution hidden leaves room for dives.
+    if size and task.uses("construct") and table["construct"] not in entries:
+        entries.append(table["construct"]._replace(plays="before", is_late=True))
     if asked != "auto":
         entries = [e._replace(plays="before") for e in entries if e.plays != "after" and e.name != asked]
         entries += [table[asked]] if size or table[asked].needs != "nothing" else []

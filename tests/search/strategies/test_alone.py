@@ -2,8 +2,6 @@
 
 from random import Random
 
-import pytest
-
 from fzn_linenc.flatzinc.source import read_model
 from fzn_linenc.options import Options
 from fzn_linenc.presolve.excerpt import Excerpts
@@ -11,7 +9,6 @@ from fzn_linenc.presolve.pipeline import presolve
 from fzn_linenc.search.bounds import Bounds
 from fzn_linenc.search.record import Record
 from fzn_linenc.search.strategies.construct import Construct
-from fzn_linenc.search.strategies.repair import Repair
 from fzn_linenc.search.strategies.subproblems import Subproblems
 from fzn_linenc.search.task import Task
 from tests.support import Run
@@ -66,9 +63,8 @@ def ring(n):
     return "\n".join([*lines, "solve minimize cost;\n"])
 
 
-@pytest.mark.parametrize("kind", [Construct, Repair])
-def test_a_first_solution(kind):
-    play(kind, space := workspace(queens(20)), 200)
+def test_a_first_solution():
+    play(Construct, space := workspace(queens(20)), 200)
     assert space.best and space.closed
 
 
@@ -80,11 +76,10 @@ def test_schedules_improve():
     assert least <= space.upper + 1 <= min(first, 1.05 * least)
 
 
-@pytest.mark.parametrize("kind", [Subproblems, Repair])
-def test_a_poor_solution_improves(kind):
+def test_a_poor_solution_improves():
     space = workspace(ring(40))
     assert space.offer([0] + [1] * (len(space.problem.domains) - 1)) and space.upper == 39
-    play(kind, space, 30)
+    play(Subproblems, space, 30)
     assert 19 <= space.upper < 26
 
 
