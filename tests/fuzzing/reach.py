@@ -67,9 +67,10 @@ def probe_seeds(kind, seeds, wanted=()):
 def _aimed_at(wanted, seed):
     random = Random(seed)
     rest = [name for name in thresholds.TABLE if name not in wanted]
-    shrunk = random.choice((DOORS, rest)) + [name for name in wanted if random.random() < 0.5]
+    caps = [name for name in rest if name not in DOORS]
+    shrunk = random.choice((DOORS, rest, caps)) + [name for name in wanted if random.random() < 0.5]
     without = random.choice(("", "construct,subproblems", "construct,subproblems,relaxation"))
-    return Settings({"without": without}, shrunk)
+    return Settings({"without": without}, shrunk, lies=random.choice((0, seed)))
 
 
 def _is_crossed(places):

@@ -91,7 +91,7 @@ class Schedule:
         """The others keep the debts of their head start."""
         self._clock = 0.0
         for player in self._players:
-            player.debt *= not player.needs_formula
+            player.debt = 0.0 if player.needs_formula else player.debt
             player.favour = 1 if is_anchored else player.entry.unanchored
 
     def start_afresh(self) -> None:

@@ -88,9 +88,8 @@ def growth(to):
         result = to.define("int_times", base, base)
         to.costs += [result] if to.width(result) < 10**6 else []
     else:
-        result = to.define(
-            "int_pow", to.pick(2, -2, 3, 10), to.pick(40, 64, 129, 301, 1000, to.narrow_integer(9))
-        )
+        exponent = to.pick(40, 64, 129, 301, 1000, 1000, to.narrow_integer(9))
+        result = to.define("int_pow", to.pick(2, -2, 3, 10, to.narrow_integer(4)), exponent)
     to.either(to.define("int_le_reif", to.constant(), result), to.flag())
 
 
