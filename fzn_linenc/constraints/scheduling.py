@@ -92,10 +92,26 @@ def separate(to: Encoding, one: Box, other: Box, strict: bool) -> None:
     _keep_apart(to, sides, [] if strict else [side.length.equals(0) for box in zip(*sides) for side in box])
 
 
+def _may_meet(boxes: list[list[_Interval]]) -> list[tuple[int, int]]:
+    """The positions of the pairs that no dimension always keeps apart, by a sweep along the first."""
+    hulls = [[(side.start.domain.lo, side.end.domain.hi) for side in box] for box in boxes]
+    pairs: list[tuple[int, int]] = []
+    unended: list[int] = []
+    for one in sorted(range(len(boxes)), key=hulls.__getitem__):
+        unended = [other for other in unended if hulls[other][0][1] > hulls[one][0][0]]
+        pairs += [
+            (min(one, other), max(one, other))
+            for other in unended
+            if all(a < d and c < b for (a, b), (c, d) in zip(hulls[one], hulls[other]))
+        ]
+        unended.append(one)
+    return sorted(pairs)
+
+
 def no_overlap(to: Encoding, constraint: NoOverlap) -> None:
     boxes = [[_interval(to, *side) for side in box] for box in constraint.boxes]
-    for one, other in combinations(constraint.boxes, 2):
-        separate(to, one, other, constraint.strict)
+    for one, other in _may_meet(boxes):
+        separate(to, constraint.boxes[one], constraint.boxes[other], constraint.strict)
     if (
         len(boxes) > 2
         and len(boxes[0]) == 2

@@ -58,8 +58,9 @@ def _values(problem: Problem, variables: Iterable[int]) -> int:
 
 
 def _pairs(problem: Problem, variables: list[int]) -> int:
-    """For putting each before each other."""
-    return len(variables) * sum([_steps(problem, variable) + 1 for variable in variables])
+    """For putting each before each other. Against a constant, that takes one clause."""
+    moving = [variable for variable in variables if problem.domains[variable].size > 1]
+    return len(moving) * (sum([_steps(problem, variable) for variable in moving]) + len(variables))
 
 
 def _all_different(problem: Problem, constraint: kinds.AllDifferent) -> int:

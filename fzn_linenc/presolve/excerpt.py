@@ -71,7 +71,7 @@ class Excerpts:
         """The free variables, each with its distance from a freed one, and the constraints on them."""
         free = dict.fromkeys(map(self._source, freed), 0)
         touched: set[int] = set()
-        pending = list(free)
+        pending, costs = list(free), self._objective.terms
         for variable in pending:
             distance = free[variable]
             if variable in self._definition and not distance:  # a freed test or lookup frees its inputs
@@ -82,7 +82,9 @@ class Excerpts:
                 if position not in touched:
                     touched.add(position)
                     for other, step in self._followers(position, distance):
-                        if other not in free:
+                        # One term of the cost would otherwise free all, through the limit on their sum.
+                        is_sibling = step and distance and variable in costs and other in costs
+                        if other not in free and not is_sibling:
                             free[other] = max(distance, 1) + step
                             pending.append(other)
         return free, touched

@@ -2,6 +2,7 @@
 
 from random import Random
 
+from fzn_linenc.constraints.sizes import formula_size
 from fzn_linenc.flatzinc.source import read_model
 from fzn_linenc.options import Options
 from fzn_linenc.presolve.excerpt import Excerpts
@@ -98,6 +99,23 @@ def test_a_subproblem_is_as_large_as_what_it_frees():
         )
         sizes.append((len(excerpt.problem.domains), len(excerpt.problem.constraints)))
     assert sizes[0] == sizes[1]
+
+
+def test_held_boxes_and_other_costs_add_little_to_a_subproblem():
+    """Box i stands at time i, under a ceiling of its own that counts towards the cost."""
+    n = 40
+    heights, tops = ([f"{letter}{i}" for i in range(n)] for letter in "yt")
+    lines = [f"var 0..200: {name};" for name in heights + tops] + ["var 0..7000: cost;"]
+    lines += [f"constraint int_lt({y},{top});" for y, top in zip(heights, tops)]
+    lines.append(f"constraint linenc_diffn({[*range(n)]},[{','.join(heights)}],{[n] * n},{[1] * n},true);")
+    lines.append(f"constraint int_lin_eq({[1] * n + [-1]},[{','.join(tops)},cost],0);")
+    space = workspace("\n".join([*lines, "solve minimize cost;\n"]))
+    values = [domain.lo for domain in space.problem.domains]
+    values[1 : 2 * n + 1] = [*range(1, 2 * n, 2), *range(2, 2 * n + 1, 2)]
+    excerpts = Excerpts(space.problem, space.objective, range(1, n + 1))
+    excerpt = excerpts.around(values, [n], sum(range(2, 2 * n + 1, 2)) - 1)
+    assert sorted(excerpt.free) == [n, 2 * n]
+    assert formula_size(excerpt.problem) < 1000
 
 
 def test_a_long_chain_of_precedences_needs_no_formula():
