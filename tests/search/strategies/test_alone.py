@@ -114,7 +114,7 @@ def test_held_boxes_and_other_costs_add_little_to_a_subproblem():
     values[1 : 2 * n + 1] = [*range(1, 2 * n, 2), *range(2, 2 * n + 1, 2)]
     excerpts = Excerpts(space.problem, space.objective, range(1, n + 1))
     excerpt = excerpts.around(values, [n], sum(range(2, 2 * n + 1, 2)) - 1)
-    assert sorted(excerpt.free) == [n, 2 * n]
+    assert sorted(excerpt.free) == [n, 2 * n, 2 * n + 1]  # the box, its ceiling and the cost
     assert formula_size(excerpt.problem) < 1000
 
 
