@@ -90,7 +90,8 @@ def growth(to):
     else:
         exponent = to.pick(40, 64, 129, 301, 1000, 1000, to.narrow_integer(9))
         result = to.define("int_pow", to.pick(2, -2, 3, 10, to.narrow_integer(4)), exponent)
-    to.either(to.define("int_le_reif", to.constant(), result), to.flag())
+    if result:  # 0 has no negative power
+        to.either(to.define("int_le_reif", to.constant(), result), to.flag())
 
 
 SHAPES = {grid_lookup: 3, trap: 1, distance: 1, multiple: 1, remainder: 1.5, growth: 1}
