@@ -94,6 +94,15 @@ def test_the_papers_experiments_run_from_end_to_end(tmp_path):
     assert "| BDD-Dec beats BDD" in rows and rows[-3:] == ["| auto", "| highs", "| default"]
 
 
+def test_the_integer_programs_run_beside_highs_and_another_solver(tmp_path):
+    words = ["--only", "transport", "--time", 10, "--solver", "again=linenc -r 2", "--out", tmp_path]
+    done = call(sys.executable, "-m", "benchmarks.programs", *words, "--jobs", 2, cwd=ROOT)
+    assert done.returncode == 0, done.stderr
+    head, _, row = [line.strip("| ").split(" | ") for line in done.stdout.strip().splitlines()]
+    assert head == ["Model", "linenc", "No relaxation", "HiGHS", "again"]
+    assert all(row[column].startswith("17609, closed") for column in (1, 3, 4))
+
+
 def test_the_ablation_leaves_out_only_what_was_used(tmp_path):
     folder = tmp_path / "checkout" / "2020" / "toy"
     folder.mkdir(parents=True)
