@@ -79,10 +79,16 @@ def compare(given: argparse.Namespace) -> scores.Table:
 def chosen_instances(given: argparse.Namespace) -> list[instances.Instance]:
     given.out.mkdir(parents=True, exist_ok=True)
     if given.challenge:
-        found = instances.from_challenge(given.challenge, given.list)
-    else:
-        found = instances.generated(given.out / "data", range(given.seed, given.seed + given.count))
-    if chosen := [instance for instance in found if re.search(given.only, instance.name)]:
+        return matching(instances.from_challenge(given.challenge, given.list), given.only)
+    return matching(generated_instances(given), given.only)
+
+
+def generated_instances(given: argparse.Namespace) -> list[instances.Instance]:
+    return instances.generated(given.out / "data", range(given.seed, given.seed + given.count))
+
+
+def matching(found: list[instances.Instance], pattern: str) -> list[instances.Instance]:
+    if chosen := [instance for instance in found if re.search(pattern, instance.name)]:
         return chosen
     raise FileNotFoundError("no instance was found")
 

@@ -5,10 +5,9 @@
 Each `--solver` adds a column.
 """
 
-import re
 from pathlib import Path
 
-from benchmarks import compare, highs, instances, scores, tables
+from benchmarks import compare, highs, scores, tables
 from benchmarks.instances import Instance
 
 CASES = Path(__file__).parent.parent / "tests" / "cases"
@@ -25,19 +24,18 @@ GENERATED = ["knapsack", "knapsack-n80", "pseudo_boolean", "integer_program"]
 
 def main() -> None:
     given = compare.parse(count=1, seed=101)
-    generated = instances.generated(given.out / "data", range(given.seed, given.seed + given.count))
-    programs = [Instance("textbook", name, [CASES / f"{name}.mzn"]) for name in TEXTBOOK]
-    programs += [instance for instance in generated if instance.family in GENERATED]
-    names = [program.name for program in programs if re.search(given.only, program.name)]
+    textbook = [Instance("textbook", name, [CASES / f"{name}.mzn"]) for name in TEXTBOOK]
+    generated = [each for each in compare.generated_instances(given) if each.family in GENERATED]
+    programs = compare.matching(textbook + generated, given.only)
     solvers = {
         "linenc": ["linenc"],
         "No relaxation": ["linenc", "--without", "relaxation"],
         "HiGHS": [str(highs.configuration(given.out.resolve()))],
         **dict(map(compare.named_command, given.solver or [])),
     }
-    orders = [(p, *solver, given.time) for p in programs if p.name in names for solver in solvers.items()]
+    orders = [(program, *solver, given.time) for program in programs for solver in solvers.items()]
     table = scores.tabulate(runs := compare.fulfil(orders, given), list(solvers))
-    rows = [[f"`{name}`", *[table[name][solver].summary() for solver in solvers]] for name in names]
+    rows = [[f"`{p.name}`", *[table[p.name][solver].summary() for solver in solvers]] for p in programs]
     print(tables.markdown(["Model", *solvers], rows))
     compare.refuse_wrong(runs)
 
