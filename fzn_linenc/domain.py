@@ -138,7 +138,7 @@ class Domain:
 
     def among(self, values: set[int]) -> set[int]:
         """Those of `values` that are members."""
-        if len(self.ranges) > 1 and self.size <= 8 * len(values):  # listing beats a search for each
+        if len(self.ranges) > 1 and self.size <= LIMITS.listed_per_search * len(values):
             return values.intersection(self)
         if len(self.ranges) > 1:
             return {value for value in values if value in self}

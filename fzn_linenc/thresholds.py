@@ -30,6 +30,7 @@ class _Limits:
     propagation_spare_work = _row(200_000, 3, "Visits to variables on top of those rounds, for small problems")
     most_mapped_values = _row(2000, 2, "Holes cross `a*x + b*y = c` value by value")
     case_work = _row(200_000, 2000, "For trying the cases of disjunctions, to bound variables that have no bounds")
+    listed_per_search = _row(8, 0, "Listing this many of a domain's values costs as much as one search of its ranges")
     most_listed_products = _row(1000, 0, "Sparse products are listed one by one")
     overload_windows = _row(100, 1, "Each start of a window costs a pass over the tasks")
     clique_tasks = _row(150, 2, "Finding cliques of tasks is quadratic")
