@@ -178,6 +178,12 @@ class Forms:
             else:
                 self._sum({item: 1, element.result: -1}, 1)
 
+    def _lookup(self, lookup: Lookup, _: int) -> None:
+        self._labelled.add(lookup.index)
+        # A result that has literals of its own is tied to the table by its whole ladder.
+        if self._domains[lookup.result].size > len(lookup.table):
+            self._costly.add(lookup.result)
+
     def _arithmetic(self, function: Arithmetic, directions: int) -> None:
         self._charge(
             function.variables(), directions * self._domains[function.x].size * self._domains[function.y].size
@@ -247,7 +253,7 @@ USES: dict[type[Constraint], Callable[[Forms, Any, int], None]] = {
     Sum: Forms._definition,
     Extremum: Forms._extremum,
     Element: Forms._element,
-    Lookup: lambda forms, lookup, _: forms._labelled.add(lookup.index),
+    Lookup: Forms._lookup,
     Arithmetic: Forms._arithmetic,
     AllDifferent: Forms._all_different,
     Cumulative: Forms._cumulative,

@@ -1,7 +1,6 @@
 """Constraints on one or two integers, which need no encoder."""
 
 from fzn_linenc.integers import Integer, affine
-from fzn_linenc.integers.base import MOST_LISTED_VALUES
 from fzn_linenc.linear import short
 from fzn_linenc.linear.staircase import by_order, least
 from fzn_linenc.linear.terms import Term, is_wide, negated
@@ -16,8 +15,7 @@ def at_most(formula: Formula, terms: list[Term], bound: int, unless: Escape) -> 
         formula.add(x.at_most(bound // a) if a > 0 else x.at_least(-(bound // -a)), *unless)
         return True
     (a, x), (b, y) = terms if terms[0][1].domain.size <= terms[1][1].domain.size else terms[::-1]
-    lacks_ladder = y.domain.size > MOST_LISTED_VALUES and not is_wide(terms)  # it has only thresholds
-    if x.domain.size == 2 or (x.domain.size <= LIMITS.few_cases and y.wide) or lacks_ladder:
+    if x.domain.size == 2 or (x.domain.size <= LIMITS.few_cases and y.wide):
         bound -= least(a, x)
         at_most(formula, [(b, y)], bound, unless)
         for height, literal in zip(*by_order(a, x)):
