@@ -5,7 +5,8 @@ import re
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -39,6 +40,12 @@ def output_of(*words: object) -> str:
     return subprocess.run(list(map(str, words)), stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
+def seconds_in_turns(*commands: Sequence[object], rounds: int) -> list[list[float]]:
+    """Each command's times. They take turns, as the machine's speed drifts by more than they differ."""
+    turns = [[best_seconds(partial(output_of, *words), 1) for words in commands] for _ in range(rounds)]
+    return list(map(list, zip(*turns)))
+
+
 def linenc(*words: object) -> Outcome:
     started = time.perf_counter()
     output = output_of(COMMAND, "-s", *words)
@@ -49,6 +56,13 @@ def linenc(*words: object) -> Outcome:
 def flatten(target: Path, *words: object) -> Path:
     output_of("minizinc", "--solver", "linenc", "-c", "--no-output-ozn", "--fzn", target, *words)
     return target
+
+
+def trivial(folder: str) -> Path:
+    """FlatZinc that leaves nothing to search."""
+    path = Path(folder, "trivial.fzn")
+    path.write_text("var 1..3: x :: output_var;\nsolve satisfy;\n")
+    return path
 
 
 def league(folder: str, teams: int) -> Path:

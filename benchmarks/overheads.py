@@ -9,23 +9,13 @@ import argparse
 import time
 from collections.abc import Callable
 from contextlib import closing
-from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from benchmarks.measure import linenc
+from benchmarks.measure import COMMAND, seconds_in_turns, trivial
 from fzn_linenc.run.cluster.remote import dask, pack
 from fzn_linenc.search.events import Bound
-
-TRIVIAL = "var 1..5: x :: output_var;\nsolve maximize x;\n"
-
-
-def start_seconds(flags: list[str], repeats: int) -> float:
-    """The median time of a run that has nothing to search."""
-    with TemporaryDirectory() as folder:
-        (path := Path(folder, "trivial.fzn")).write_text(TRIVIAL)
-        return median(linenc(*flags, path).seconds for _ in range(repeats))
 
 
 def call_milliseconds(client: Any, call: Callable[[], object], repeats: int) -> tuple[float, float]:
@@ -43,8 +33,11 @@ def main() -> None:
     parser.add_argument("--starts", type=int, default=11, help="runs of each kind (%(default)s)")
     parser.add_argument("--calls", type=int, default=3000, help="calls of each kind (%(default)s)")
     arguments = parser.parse_args()
-    for name, flags in ("One process", []), ("The cluster", ["--cluster", arguments.address]):
-        print(f"{name}: {start_seconds(flags, arguments.starts):.2f} s for a trivial file")
+    with TemporaryDirectory() as folder:
+        alone = COMMAND, trivial(folder)
+        starts = seconds_in_turns(alone, (*alone, "--cluster", arguments.address), rounds=arguments.starts)
+    for name, times in zip(("One process", "The cluster"), starts):
+        print(f"{name}: {median(times):.2f} s for a trivial file")
     with dask().Client(arguments.address) as client, closing(dask().Queue(client=client)) as queue:
         batch = pack([Bound(0, "core")])
         calls = {"get": lambda: queue.get(batch=True), "qsize": queue.qsize, "put": lambda: queue.put(batch)}
