@@ -60,8 +60,7 @@ def summary(table: scores.Table, name: str) -> list[str]:
     if not used:
         return [f"`{name}`", "0", "", "", ""]
     points = [scores.points(row[FULL], row[name]) for row in used.values()]
-    low, high = scores.share_interval(used, FULL, name)
-    share = f"{scores.share(used, FULL, name):.0%} ({100 * low:.0f} to {100 * high:.0f})"
+    share = tables.share_with_interval(used, FULL, name)
     return [f"`{name}`", str(len(used)), str(points.count(1)), str(points.count(0)), share]
 
 

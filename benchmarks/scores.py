@@ -58,18 +58,23 @@ def points(run: Run, rival: Run) -> float:
 
 
 def share(table: Table, solver: str, rival: str) -> float:
-    won, lost = (
-        sum(points(row[a], row[b]) for row in table.values()) for a, b in ((solver, rival), (rival, solver))
-    )
-    return won / (won + lost) if won + lost else 0.5
+    return _share_of(_duels(table, solver, rival))
 
 
 def share_interval(table: Table, solver: str, rival: str) -> tuple[float, float]:
     """The middle 95% of the shares when the instances are drawn again with replacement."""
-    random, rows, names = Random(0), list(table.values()), list(table)
-    resamples = (dict(zip(names, random.choices(rows, k=len(rows)))) for _ in range(_RESAMPLES))
-    shares = sorted(share(resample, solver, rival) for resample in resamples)
+    random, duels = Random(0), _duels(table, solver, rival)
+    shares = sorted(_share_of(random.choices(duels, k=len(duels))) for _ in range(_RESAMPLES))
     return shares[_RESAMPLES // 40], shares[-1 - _RESAMPLES // 40]
+
+
+def _duels(table: Table, solver: str, rival: str) -> list[tuple[float, float]]:
+    return [(points(row[solver], row[rival]), points(row[rival], row[solver])) for row in table.values()]
+
+
+def _share_of(duels: list[tuple[float, float]]) -> float:
+    won, lost = sum([ours for ours, _ in duels]), sum([theirs for _, theirs in duels])
+    return won / (won + lost) if won + lost else 0.5
 
 
 def with_team(table: Table, name: str, members: list[str]) -> Table:

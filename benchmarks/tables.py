@@ -6,15 +6,23 @@ from statistics import mean
 from benchmarks import scores
 from benchmarks.scores import Table
 
+_REST = "the best of the rest"
+
 
 def markdown(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "".join(f"| {' | '.join(map(str, row))} |\n" for row in [header, ["---"] * len(header), *rows])
+
+
+def share_with_interval(table: Table, solver: str, rival: str) -> str:
+    low, high = scores.share_interval(table, solver, rival)
+    return f"{scores.share(table, solver, rival):.0%} ({100 * low:.0f} to {100 * high:.0f})"
 
 
 def report(table: Table, solvers: list[str]) -> str:
     sections = {
         "Totals, and each row's share of the Challenge points, where 50% is a tie": _totals(table, solvers),
         "Pseudo-harmonic distance, and mean seconds to close": _families(table, solvers),
+        **({"Shares with their 95% intervals": _intervals(table, solvers)} if len(solvers) > 1 else {}),
         "Instances": markdown(
             ["Instance", *solvers],
             [[instance, *[row[solver].summary() for solver in solvers]] for instance, row in table.items()],
@@ -40,13 +48,26 @@ def _totals(table: Table, solvers: list[str]) -> str:
         ]
         for solver in solvers
     ]
-    rivals = [f"vs {rival}" for rival in (*solvers, "the best of the rest")]
+    rivals = [f"vs {rival}" for rival in (*solvers, _REST)]
     return markdown([f"{len(table)} instances", *tests, *rivals], rows)
 
 
 def _against_the_rest(table: Table, solver: str, solvers: list[str]) -> str:
-    rest = [rival for rival in solvers if rival != solver]
-    return f"{scores.share(scores.with_team(table, '', rest), solver, ''):.0%}" if rest else ""
+    return f"{scores.share(_with_rest(table, solver, solvers), solver, _REST):.0%}" if solvers[1:] else ""
+
+
+def _with_rest(table: Table, solver: str, solvers: list[str]) -> Table:
+    return scores.with_team(table, _REST, [rival for rival in solvers if rival != solver])
+
+
+def _intervals(table: Table, solvers: list[str]) -> str:
+    first, *rivals = solvers
+    table = _with_rest(table, first, solvers)
+    rows = [
+        [rival, share_with_interval(table, first, rival), share_with_interval(table, rival, first)]
+        for rival in (*rivals, _REST)
+    ]
+    return markdown(["Rival", f"The share of {first}", "The rival's share"], rows)
 
 
 def _families(table: Table, solvers: list[str]) -> str:

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from benchmarks import highs, paper, portfolio, scores
+from benchmarks import highs, paper, portfolio, scores, tables
 from benchmarks.runs import Run
 from mzn_models import generate
 from tests.support import ROOT, call, gecode, minizinc, statistics
@@ -47,6 +47,14 @@ def test_points_and_distances():
     table = scores.tabulate(runs, ["a", "b"])
     assert scores.share(table, "a", "b") == (1 + 3 / 4) / 2
     assert scores.distance(table, "b") == pytest.approx(3 / (1 / 4 + 1) - 1)
+
+
+def test_the_report_gives_each_share_with_its_interval():
+    costs = {"i": {"a": 5, "b": 4, "c": 6}, "j": {"a": 5, "b": 6, "c": 6}}
+    runs = [run(instance, solver, [cost]) for instance, row in costs.items() for solver, cost in row.items()]
+    lines = tables.report(scores.tabulate(runs, list("abc")), list("abc")).splitlines()
+    assert "| c | 100% (100 to 100) | 0% (0 to 0) |" in lines
+    assert "| the best of the rest | 50% (0 to 100) | 50% (0 to 100) |" in lines
 
 
 def test_a_proof_that_a_checked_solution_refutes_is_wrong():
