@@ -1,0 +1,3 @@
+from tests import kernel_build
+
+kernel_build.use()
