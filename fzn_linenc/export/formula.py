@@ -67,7 +67,7 @@ def build(task: Task, kind: str, width: int, below: int | None = None) -> Built:
         formula.add()
     formula.flush()
     objective = _scaled(cost, task.sense) if cost else values.pop() if task.sense else None
-    is_whole = not presolved.assumed and not model.on_grid and below is None
+    is_whole = not presolved.assumed and not model.is_restricted and below is None
     variable_map = VariableMap(
         model.output_shapes, values, model.goal, objective, is_whole, model.objective_unit
     )
@@ -91,6 +91,8 @@ def export(task: Task, kind: str, width: int, below: int | None = None) -> list[
     comments = [*built.variable_map.comments()]
     if task.model.on_grid:
         comments.append("continuous variables take only the values on a grid")
+    if task.model.is_first_run:
+        comments.append("the status of on_restart is START")
     if task.model.goals:
         task.warn("the exported formula has the model's constraints, but none of its several goals")
     write_lines(task.options.exports[kind], FORMATS[kind](built, comments))

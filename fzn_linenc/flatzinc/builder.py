@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple
 
 from fzn_linenc.domain import BOOLEAN, UNBOUNDED, Domain
 from fzn_linenc.errors import InputError
-from fzn_linenc.flatzinc import signatures
+from fzn_linenc.flatzinc import on_restart, signatures
 from fzn_linenc.flatzinc.goals import take_goals
 from fzn_linenc.flatzinc.model import (
     Annotation,
@@ -157,6 +157,10 @@ class Builder:
             assumed = [Constraint("bool_clause", [[flag], []], annotations, line) for flag in args[0]]
             self._model.assumptions += assumed
             self._model.constraints += assumed
+        elif name in signatures.ON_RESTART:
+            on_restart.take_call(self._model, name, args)
+            if name == "fzn_on_restart_uniform_int":
+                self._restrict(args[2], Domain.span(args[0], args[1]), line)
         else:
             self._model.has_floats |= name in signatures.FLOAT_SIGNATURES
             self._model.constraints.append(Constraint(name, args, annotations, line))

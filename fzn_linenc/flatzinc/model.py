@@ -134,6 +134,32 @@ class Goal(NamedTuple):
     unit: Unit | None = None  # if it is a float
 
 
+class Remembered(NamedTuple):
+    source: Operand
+    result: Operand  # a restart fixes it to an earlier value of the source
+
+
+class Uniform(NamedTuple):
+    lo: int
+    hi: int
+    result: Operand  # a restart fixes it at random. A constraint keeps it in range
+
+
+class OnRestart(NamedTuple):
+    """The calls of MiniZinc's `on_restart` functions. None of them is among the constraints."""
+
+    status: list[Operand]  # a restart fixes each to an `on_restart.Status`
+    complete: list[Operand]  # the search is over once one of these is true
+    sol: list[Remembered]  # from the last solution
+    last_val: list[Remembered]  # from when the source was last fixed
+    uniform: list[Uniform]
+
+    def operands(self) -> list[Operand]:
+        """All that an engine reads or sets, which presolve must keep exact."""
+        remembered = [operand for pair in (*self.sol, *self.last_val) for operand in pair]
+        return [*self.status, *self.complete, *remembered, *[draw.result for draw in self.uniform]]
+
+
 class Model:
     def __init__(self) -> None:
         self.variables: list[Variable] = []
@@ -149,6 +175,13 @@ class Model:
         self.has_floats = False
         self.float_fault: Callable[[list[int]], str | None] | None = None  # checks them, as written
         self.on_grid: list[str] = []  # continuous variables that may take only some of their values
+        self.on_restart = OnRestart([], [], [], [], [])
+        self.is_first_run = False  # `on_restart.first_run` has made it
+
+    @property
+    def is_restricted(self) -> bool:
+        """Whether it lacks solutions that the modeller's has, so that no proof about it carries over."""
+        return bool(self.on_grid) or self.is_first_run
 
     def output_row(self, values: list[int]) -> list[int]:
         return [value_of(operand, values) for operand in self.output_operands]

@@ -96,7 +96,16 @@ def _by_name(reifiable: Table, plain: Table) -> Table:
 
 SIGNATURES = _by_name(_REIFIABLE, _PLAIN)  # all that a model holds once it is read
 FLOAT_SIGNATURES = _by_name(_REIFIABLE_FLOAT, _PLAIN_FLOAT)
-ACCEPTED = {**SIGNATURES, **FLOAT_SIGNATURES, "fzn_assume": (FLAGS,)}
+ON_RESTART: Table = {
+    "fzn_on_restart_status": (VAR,),
+    "fzn_on_restart_complete": (FLAG,),
+    "fzn_on_restart_sol_int": (VAR, VAR),
+    "fzn_on_restart_sol_bool": (FLAG, FLAG),
+    "fzn_on_restart_last_val_int": (VAR, VAR),
+    "fzn_on_restart_last_val_bool": (FLAG, FLAG),
+    "fzn_on_restart_uniform_int": (INT, INT, VAR),
+}
+ACCEPTED = {**SIGNATURES, **FLOAT_SIGNATURES, **ON_RESTART, "fzn_assume": (FLAGS,)}
 
 
 def _same_length(*arrays: list[Any]) -> bool:

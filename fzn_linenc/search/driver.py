@@ -18,8 +18,10 @@ class Search(PlainSearch):
         self._warn_of_annotations()
         if model.on_grid:
             task.warn(f"only a grid of values is searched for {listed(model.on_grid)}, so nothing is proved")
+        if model.is_first_run:
+            task.warn("on_restart is followed only up to the first restart, so nothing is proved")
         verdict = self._by_goals() if model.goals else self.decide()
-        if model.on_grid:
+        if model.is_restricted:
             return "open"
         if model.assumptions and (verdict == "unsatisfiable" or (verdict == "complete" and task.sense)):
             from fzn_linenc.search.assumptions import send_cores

@@ -22,7 +22,7 @@ class Record:
     def prove(self, lower: int, strategy: str) -> None:
         if min(lower, self.cost) > self.lower and self._task.sense:
             self.lower = min(lower, self.cost)
-            if not self._task.model.on_grid:
+            if not self._task.model.is_restricted:
                 self._task.channel.send(Bound(self.lower, strategy))
 
     def hear(self) -> None:

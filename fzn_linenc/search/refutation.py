@@ -3,7 +3,7 @@
 from copy import copy
 from typing import Any
 
-from fzn_linenc.flatzinc.model import Constraint, Operand
+from fzn_linenc.flatzinc.model import Constraint, OnRestart, Operand
 from fzn_linenc.search.events import Event
 from fzn_linenc.search.plain import PlainSearch
 from fzn_linenc.search.task import Task
@@ -22,6 +22,7 @@ def side_task(task: Task, constraints: list[Constraint]) -> Task:
     model = copy(task.model)
     model.constraints, model.goal, model.objective = constraints, "satisfy", 0
     model.goals, model.assumptions, model.on_grid = [], [], []
+    model.on_restart, model.is_first_run = OnRestart([], [], [], [], []), False
     quiet = task.options.but(all_solutions=False, solutions=-1, pareto=False, report=False, statistics=False)
     free = quiet.but(fixed_search=False, sat_solver="auto", sat_command="")
     return Task(model, free, _Silence(), task.scratch_folder)

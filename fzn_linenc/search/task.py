@@ -11,6 +11,7 @@ from fzn_linenc.errors import LinencError
 from fzn_linenc.flatzinc.annotations import search_hints
 from fzn_linenc.flatzinc.evaluate import Checker
 from fzn_linenc.flatzinc.model import Model, Variable, value_of
+from fzn_linenc.flatzinc.on_restart import first_run
 from fzn_linenc.linear.encoders import ENCODERS
 from fzn_linenc.linear.linearizer import Linearizer
 from fzn_linenc.linear.settings import Settings
@@ -28,7 +29,7 @@ _SENSES = {"satisfy": 0, "minimize": 1, "maximize": -1}
 
 class Task:
     def __init__(self, model: Model, options: Options, channel: Channel, scratch_folder: str = "") -> None:
-        self.model, self.options, self.channel = model, options, channel
+        self.model, self.options, self.channel = first_run(model), options, channel
         self.scratch_folder = scratch_folder
         self.sense = _SENSES[model.goal]
         self.hints = search_hints(model)
@@ -36,7 +37,7 @@ class Task:
         self.started = time.monotonic()
         self.first_call: float | None = None
         self.counters = Counter[str]()  # of the engines that are no longer in use
-        self._checker = Checker(model)
+        self._checker = Checker(self.model)
         self._used: set[str] = set()
         self._warned: set[str] = set()
 
