@@ -16,6 +16,15 @@ ROOT = Path(__file__).parent.parent
 COMMAND = str(Path(sys.executable).parent / "fzn-linenc")
 MINIZINC = os.environ.get("MINIZINC", "minizinc")
 
+# Its optimum, 17, is found at once. The proof is that 10^30 + 57 is prime, which no search will finish.
+ENDLESS = f"""
+var 2..{10**29}: x; var 2..{10**15}: y; var int: product;
+var bool: is_factored; var 0..1: gain; var 16..17: objective :: output_var;
+constraint int_times(x,y,product); constraint int_eq_reif(product,{10**30 + 57},is_factored);
+constraint bool2int(is_factored,gain); constraint int_plus(objective,gain,17);
+solve minimize objective;
+"""
+
 
 class Run:
     """A search in this process, which is quick enough for thousands of models."""
@@ -60,6 +69,11 @@ def gecode(*words):
     return call("minizinc", "--solver", "gecode", "-G", "std", *words)
 
 
+def in_enough_time(attempt):
+    """Give `attempt` a longer and longer limit, in seconds, until it succeeds. No machine is too slow."""
+    return any(map(attempt, (1, 3, 9, 27, 60)))
+
+
 def solution_texts(output):
     return [re.sub(r"(?m)^%.*\n", "", text) for text in output.split("----------\n")[:-1]]
 
@@ -78,7 +92,7 @@ def assert_refused(done, *phrases):
 
 
 def pigeonhole(holes):
-    """FlatZinc whose optimum is found at once, but takes a SAT solver ages to prove."""
+    """FlatZinc whose optimum is found at once, but is hard to prove by clauses."""
     pigeons = range(holes + 1)
     lines = [f"var 1..{holes + 1}: p{i};" for i in pigeons]
     lines.append(f"var 1..{holes + 1}: objective :: output_var;")

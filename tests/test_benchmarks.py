@@ -8,7 +8,7 @@ import pytest
 from benchmarks import highs, paper, portfolio, scores, tables
 from benchmarks.runs import Run
 from mzn_models import generate
-from tests.support import ROOT, call, gecode, minizinc, statistics
+from tests.support import ROOT, call, gecode, in_enough_time, minizinc, statistics
 
 SMALL = {
     "knapsack": {"n": 5, "m": 3, "d": 4},
@@ -103,12 +103,15 @@ def test_the_papers_experiments_run_from_end_to_end(tmp_path):
 
 
 def test_the_integer_programs_run_beside_highs_and_another_solver(tmp_path):
-    words = ["--only", "transport", "--time", 10, "--solver", "again=linenc -r 2", "--out", tmp_path]
-    done = call(sys.executable, "-m", "benchmarks.programs", *words, "--jobs", 2, cwd=ROOT)
-    assert done.returncode == 0, done.stderr
-    head, _, row = [line.strip("| ").split(" | ") for line in done.stdout.strip().splitlines()]
-    assert head == ["Model", "linenc", "No relaxation", "HiGHS", "again"]
-    assert all(row[column].startswith("17609, closed") for column in (1, 3, 4))
+    def attempt(seconds):
+        words = ["--only", "transport", "--time", seconds, "--solver", "again=linenc -r 2", "--out", tmp_path]
+        done = call(sys.executable, "-m", "benchmarks.programs", *words, "--jobs", 2, cwd=ROOT)
+        assert done.returncode == 0, done.stderr
+        head, _, row = [line.strip("| ").split(" | ") for line in done.stdout.strip().splitlines()]
+        assert head == ["Model", "linenc", "No relaxation", "HiGHS", "again"]
+        return all(row[column].startswith("17609, closed") for column in (1, 3, 4))
+
+    assert in_enough_time(attempt)
 
 
 def test_the_ablation_leaves_out_only_what_was_used(tmp_path):

@@ -1,6 +1,7 @@
 """The command line, built from the table of options."""
 
 import argparse
+import re
 from typing import NoReturn
 
 from fzn_linenc.errors import LinencError
@@ -67,6 +68,11 @@ def parse(words: list[str] | None) -> argparse.Namespace:
         raise LinencError(
             "fzn-linenc reads one FlatZinc file; run `minizinc --solver linenc model.mzn data.dzn`"
         )
+    for flag in [word.partition("=")[0] for word in others if word.startswith("-") and word != "-"]:
+        from difflib import get_close_matches
+
+        similar = get_close_matches(flag, re.findall(r"--[\w-]+", parser.format_help()), 1)
+        parser.error(f"unknown option {flag}" + "".join([f" (did you mean {name}?)" for name in similar]))
     if others:
         parser.error(f"unrecognized arguments: {' '.join(others)}")
     if arguments.file is None and not (arguments.register or arguments.unregister):

@@ -20,12 +20,17 @@ def lines(
     cost: Value | None,
     comments: Iterable[str],
 ) -> Iterator[str]:
-    yield f"* #variable= {variables} #constraint= {len(clauses) + len(rows)}"
+    def all_rows() -> Iterator[Row]:
+        return chain((Row.of([(1, literal) for literal in clause], 1) for clause in clauses), rows)
+
+    objective = Row.of(cost[1] if cost else ())._replace(least=0)
+    bits = max(map(_magnitude, chain([objective], all_rows()))).bit_length()
+    # clasp refuses fields that it does not know, unless they stand in a comment of their own.
+    yield f"* #variable= {variables} #constraint= {len(clauses) + len(rows)} * #equal= 0 intsize= {bits}"
     yield from (f"* {comment}" for comment in comments)
     if cost:
-        yield f"min: {_terms(Row.of(cost[1]))} ;"
-    of_clauses = (Row.of([(1, literal) for literal in clause], 1) for clause in clauses)
-    yield from (f"{_terms(row)} >= {row.least} ;" for row in chain(of_clauses, rows))
+        yield f"min: {_terms(objective)} ;"
+    yield from (f"{_terms(row)} >= {row.least} ;" for row in all_rows())
 
 
 def rows(text: str) -> list[Row]:
@@ -37,6 +42,11 @@ def rows(text: str) -> list[Row]:
         elif not line.startswith(("*", "min:")):
             raise InputError("expected a constraint such as `+1 x1 -2 x2 >= 0 ;`", number)
     return found
+
+
+def _magnitude(row: Row) -> int:
+    """The competition's `intsize` is the number of bits in the largest of these."""
+    return sum(map(abs, row.weights.values())) + abs(row.least)
 
 
 def _terms(row: Row) -> str:

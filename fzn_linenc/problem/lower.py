@@ -29,6 +29,7 @@ from fzn_linenc.problem.kinds import (
     Table,
 )
 from fzn_linenc.problem.problem import Draft, Infeasible, Objective
+from fzn_linenc.thresholds import LIMITS
 
 _EQUALITIES = frozenset({"bool2int", "int_eq", "bool_eq"})
 _NATURAL = Domain.span(0, INFINITY)
@@ -219,14 +220,39 @@ class _Lowering:
         labels: list[Domain],
         heads: list[int],
     ) -> None:
-        numbers = self.numbers(items)
-        layers: list[list[tuple[int, int, int]]] = [[] for _ in items]
-        for tail, label, head in zip(tails, labels, heads):
-            depth = levels[tail - 1] - 1
-            layers[depth] += [(tail, value, head) for value in label & self.problem.domains[numbers[depth]]]
-        for item, edges in zip(items, layers):
-            self.restrict(item, _hull([value for _, value, _ in edges]))
-        self.add(Diagram(numbers, 1, layers))
+        arcs: list[list[tuple[int, Domain, int]]] = [[] for _ in items]
+        for arc in zip(tails, labels, heads):
+            arcs[levels[arc[0] - 1] - 1].append(arc)
+        symbols, layers = zip(*map(self._layer, items, arcs))
+        self.add(Diagram(list(symbols), 1, list(layers)))
+
+    def _layer(
+        self, item: Operand, arcs: list[tuple[int, Domain, int]]
+    ) -> tuple[int, list[tuple[int, int, int]]]:
+        """The variable that a layer reads, and an edge for each value of each label.
+
+        Where labels are wide, that variable numbers the intervals between the ends of their ranges.
+        """
+        symbol = self.restrict(item, Domain.union([span for _, label, _ in arcs for span in label.ranges]))
+        domain = self.problem.domains[symbol]
+        labels = [label & domain for _, label, _ in arcs]
+        cuts = sorted({end for label in labels for lo, hi in label.ranges for end in (lo, hi + 1)})
+        if domain.size > LIMITS.values_per_interval * len(cuts):
+            symbol = self._interval_of(symbol, cuts[1:-1])
+            place = {cut: position for position, cut in enumerate(cuts)}
+            labels = [Domain.union([(place[lo], place[hi + 1] - 1) for lo, hi in x.ranges]) for x in labels]
+        return symbol, [
+            (tail, value, head) for (tail, _, head), label in zip(arcs, labels) for value in label
+        ]
+
+    def _interval_of(self, number: int, cuts: list[int]) -> int:
+        """A new variable that counts the cuts which this one reaches."""
+        flags = [self.problem.new_variable(BOOLEAN) for _ in cuts]
+        for flag, cut in zip(flags, cuts):
+            self.reify(flag, Member(number, Domain.span(cut, INFINITY)))
+        count = self.problem.new_variable(Domain.span(0, len(cuts)))
+        self.add(Linear({count: -1, **dict.fromkeys(flags, 1)}, "=", 0))
+        return count
 
     def circuit(self, successors: list[Operand], first: int, loops: bool) -> None:
         nodes = _indices(successors, first)

@@ -7,10 +7,7 @@ import numpy as np
 
 from fzn_linenc.relaxation.highs import Answer, Floats, Integers
 from fzn_linenc.relaxation.lp import TOLERANCE, Lp, Region
-
-_RELIABLE = 2  # observations each way
-_TRIALS = 8  # for one node
-_TRIAL_ITERATIONS = 40
+from fzn_linenc.thresholds import LIMITS
 
 
 class Branch(NamedTuple):
@@ -47,10 +44,10 @@ class Brancher:
         counts = self._counts[:, columns]
         rises = np.where(counts, self._gains[:, columns], self._mean) * (parts, 1 - parts)
         scores = self._scores(rises)
-        unreliable = counts.min(axis=0) < _RELIABLE
+        unreliable = counts.min(axis=0) < LIMITS.branching_observations
         if len(columns) > 1 and unreliable.any():
             order = np.argsort(-scores, kind="stable")
-            tried = order[unreliable[order]][:_TRIALS]
+            tried = order[unreliable[order]][: LIMITS.branching_trials]
             scores[unreliable] = -1
             for k in tried:
                 values = [self._try(int(columns[k]), is_up, answer, region) for is_up in (False, True)]
@@ -67,7 +64,7 @@ class Brancher:
         value = answer.point[column]
         side, edge = (region.lo, floor(value) + 1) if is_up else (region.hi, floor(value))
         before, side[column] = side[column], edge
-        trial = self._lp.solve(region, _TRIAL_ITERATIONS)
+        trial = self._lp.solve(region, LIMITS.branching_iterations)
         side[column] = before
         if trial.status == "infeasible":
             return np.inf

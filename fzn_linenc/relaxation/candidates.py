@@ -12,7 +12,6 @@ from fzn_linenc.thresholds import LIMITS
 
 _DIVE_SHARE = 0.05  # of the fractional columns, rounded in one step
 _MISSES = 3  # candidates that the checker may refuse in one search
-_ROOT_LOOKS = 60  # HiGHS's first looks come after rounds of cuts, which cost more than nodes
 
 
 def dive(lp: Lp, link: Link, region: Region) -> Iterator[None]:
@@ -60,7 +59,9 @@ class Proposer:
     def __init__(self, lp: Lp, link: Link, random: Random) -> None:
         self._lp, self._link, self._random = lp, link, random
         self._rows = [row for row in lp.program.rows if fits_floats(row)]
-        self._is_integer = np.subtract(lp.program.hi, lp.program.lo) <= LIMITS.widest_whole_column
+        lo, hi = np.array(lp.program.lo), np.array(lp.program.hi)
+        self._may_be_integer = np.maximum(-lo, hi) <= LIMITS.largest_whole_column
+        self._is_integer = self._may_be_integer & (hi - lo <= LIMITS.widest_whole_column)
         self._size = (
             len(self._rows) + len(self._is_integer) + sum([len(row.terms) for row in self._rows]) // 4
         )
@@ -114,7 +115,7 @@ class Proposer:
         def should_stop() -> bool:
             nonlocal spent, looks
             looks += 1
-            spent += 200 + size + (4000 + 15 * size if looks < _ROOT_LOOKS else 0)
+            spent += 200 + size + (4000 + 15 * size if looks < LIMITS.candidate_root_looks else 0)
             return 2 * spent > work or link.is_closed or misses > _MISSES
 
         def found(point: Floats) -> None:
@@ -132,7 +133,7 @@ class Proposer:
         is_finished, iterations = search.run(region, cutoff, start, found, should_stop)
         lp.spend(spent + iterations * (150 + size // 20))
         if was_fractional and (misses or is_finished):
-            self._is_integer[:] = True
+            self._is_integer[:] = self._may_be_integer
             return False
         return is_finished and not misses
 

@@ -31,8 +31,6 @@ from fzn_linenc.thresholds import LIMITS
 
 Cells = dict[int, Expression]  # the indicator of each cell, by its least value, in rising order
 
-_COPIES = 2  # a long expression is written out this often, and then gets a column
-
 
 def relied_on(problem: Problem) -> list[Constraint]:
     """What needs rows, with each definition before its readers."""
@@ -105,7 +103,7 @@ class Columns:
         expression = self.expressions[variable]
         if len(expression) > 3:
             self._reads[variable] += 1
-            if self._reads[variable] > _COPIES:
+            if self._reads[variable] > LIMITS.expression_copies:
                 self.expressions[variable] = self.program.column(domain.lo, domain.hi)
                 self.program.zero(minus(expression, self.expressions[variable]))
         return self.expressions[variable]

@@ -9,8 +9,7 @@ from collections.abc import Sequence
 from fzn_linenc.relaxation import certificate
 from fzn_linenc.relaxation.certificate import Box, Row
 from fzn_linenc.relaxation.lp import TOLERANCE
-
-_LARGEST_BOUND = 100
+from fzn_linenc.thresholds import LIMITS
 
 
 def cover_cut(row: Row, box: Box, point: Sequence[float]) -> Row | None:
@@ -42,10 +41,12 @@ def cover_cut(row: Row, box: Box, point: Sequence[float]) -> Row | None:
             bound += profits[j]
         else:
             profits[j] = bound - max(0, bisect_right(lightest, capacity - weights[j]) - 1)
-        if bound > _LARGEST_BOUND:
+        if bound > LIMITS.largest_cover_bound:
             return None
         if profits[j] > 0:
-            lightest = certificate.with_item(lightest, profits[j], weights[j])[: 2 * _LARGEST_BOUND]
+            lightest = certificate.with_item(lightest, profits[j], weights[j])[
+                : 2 * LIMITS.largest_cover_bound
+            ]
     if sum([profit * packed[j] for j, profit in profits.items()]) < bound + 0.01:
         return None
     return certificate.knapsack_cut(row, box, {j: profit for j, profit in profits.items() if profit > 0})

@@ -17,12 +17,8 @@ from fzn_linenc.relaxation.certificate import Row
 from fzn_linenc.relaxation.covers import cover_cut
 from fzn_linenc.relaxation.highs import Floats
 from fzn_linenc.relaxation.lp import SCALE, TOLERANCE, Lp, fractional
+from fzn_linenc.thresholds import LIMITS
 
-_CHAIN = 6  # rows, not counting the bounds by a switch
-_DIVISORS = 6
-_TABLEAU_ENTRIES = 20_000  # that one round may add up
-_MOST_CUTS = 100  # from each source, in one round
-_LARGEST_COEFFICIENT = 1 << 20
 _LEAST_EFFICACY = 1e-4
 _PARALLEL = 0.9
 
@@ -51,7 +47,7 @@ class Separator:
         rated = [(self._efficacy(cut), cut) for cut in map(self._tidied, found)]
         self._lp.spend(sum([20 + 8 * len(cut.terms) for cut in found]))
         chosen: list[Row] = []
-        directions = np.zeros((2 * _MOST_CUTS, len(self._lp.free)))
+        directions = np.zeros((2 * LIMITS.cuts_per_source, len(self._lp.free)))
         for efficacy, cut in sorted(rated, key=lambda pair: -pair[0]):
             if efficacy < _LEAST_EFFICACY or len(chosen) == len(directions):
                 break
@@ -73,8 +69,8 @@ class Separator:
         cut = certificate.without_fixed(cut, self._box)
         largest = max(map(abs, cut.terms.values()), default=0)
         divisor = gcd(*cut.terms.values()) or 1
-        if largest > divisor * _LARGEST_COEFFICIENT:
-            divisor = largest // _LARGEST_COEFFICIENT
+        if largest > divisor * LIMITS.largest_cut_coefficient:
+            divisor = largest // LIMITS.largest_cut_coefficient
             cut = certificate.without_noise(cut, divisor, self._box)
         return certificate.divided(cut, divisor, self._box, self._from_top)
 
@@ -103,7 +99,7 @@ class Separator:
         ]
         columns.sort(key=lambda j: (self._is_wide[j], abs(self._point[j] % 1 - 0.5)))
         entries = 0
-        for column in columns[: _MOST_CUTS // 2]:
+        for column in columns[: LIMITS.cuts_per_source // 2]:
             multipliers = lp.simplex.tableau_multipliers(places[column])
             weighted = lp.weighted(np.where(np.abs(multipliers) > 1e-13, multipliers, 0))
             size = sum([len(row.terms) for _, row in weighted])
@@ -111,7 +107,7 @@ class Separator:
             cut = certificate.rounding_cut(weighted, SCALE, self._box, self._from_top)
             if len(cut.terms) <= 500 + len(lp.free) // 10:
                 yield cut
-            if (entries := entries + size) > _TABLEAU_ENTRIES:
+            if (entries := entries + size) > LIMITS.cut_tableau_entries:
                 return
 
     def _chain_cuts(self) -> Iterator[Row]:
@@ -132,7 +128,7 @@ class Separator:
                     self._uses[j].append(position)
         rated = [best for position in starts if (best := self._best_along_chain(position))]
         rated.sort(key=lambda best: -best[0])
-        for _, multipliers, divisor, flipped in rated[:_MOST_CUTS]:
+        for _, multipliers, divisor, flipped in rated[: LIMITS.cuts_per_source]:
             weighted = [(m, lp.rows[position]) for position, m in multipliers.items()]
             lp.spend(50 + 4 * sum([len(row.terms) for _, row in weighted]))
             yield certificate.rounding_cut(weighted, divisor, self._box, self._from_top ^ flipped)
@@ -144,10 +140,13 @@ class Separator:
 
     def _best_along_chain(self, start: int) -> tuple[float, dict[int, int], int, set[int]] | None:
         total, best = self._sums[start], None
-        for _ in range(_CHAIN):
+        for _ in range(LIMITS.cut_chain):
             for j in [j for j in total.inner if j in self._switches]:
                 total = _eliminated(total, j, self._sums[self._switches[j]])
-            if len(total.inner) > 100 or max(map(abs, total.multipliers.values())) > _LARGEST_COEFFICIENT:
+            if (
+                len(total.inner) > LIMITS.longest_cut_sum
+                or max(map(abs, total.multipliers.values())) > LIMITS.largest_cut_coefficient
+            ):
                 break
             for sign in 1, -1:
                 score, divisor, flipped = self._best_rounding(total, sign)
@@ -173,7 +172,7 @@ class Separator:
             (sign * m, self._slacks[i]) for i, m in total.multipliers.items() if not rows[i].is_equation
         ]
         open_columns = [j for j in terms if TOLERANCE < self._point[j] % 1 < 1 - TOLERANCE]
-        divisors = sorted({abs(terms[j][0]) for j in open_columns} - {1}, reverse=True)[:_DIVISORS]
+        divisors = sorted({abs(terms[j][0]) for j in open_columns} - {1}, reverse=True)[: LIMITS.cut_divisors]
         self._lp.spend(20 + (len(terms) + len(slacks) + 3) * (len(divisors) + 2) * 2)
         if not divisors:
             return 0.0, 1, set()
@@ -183,7 +182,7 @@ class Separator:
         options += [
             (_violation(parts, bound, divisor // k), divisor // k, set()) for k in (2, 4) if divisor > 2 * k
         ]
-        for j in [j for j in open_columns if not self._is_wide[j]][:_DIVISORS]:
+        for j in [j for j in open_columns if not self._is_wide[j]][: LIMITS.cut_divisors]:
             a, distance = terms[j]
             turned = [*{**terms, j: (-a, 1 - distance)}.values(), *slacks]
             options.append((_violation(turned, bound - a, divisor), divisor, {j}))

@@ -24,9 +24,7 @@ from fzn_linenc.problem.kinds import (
     Terms,
 )
 from fzn_linenc.problem.problem import Problem
-
-_LONG_SUM = 4
-_WIDEST_COUNTED = 1000
+from fzn_linenc.thresholds import LIMITS
 
 
 class Shape(NamedTuple):
@@ -53,12 +51,12 @@ def arithmetic_of(problem: Problem) -> int:
     sums = [c.terms for c in problem.constraints if isinstance(c, Linear)]
     sums += [f.terms for f in problem.definitions if isinstance(f, Sum) and f.needs]
     sums += [problem.objective.terms] if problem.objective else []
-    return sum([_burden(problem, terms) for terms in sums if len(terms) >= _LONG_SUM])
+    return sum([_burden(problem, terms) for terms in sums if len(terms) >= LIMITS.shortest_relaxed_sum])
 
 
 def _burden(problem: Problem, terms: Terms) -> int:
     lo, hi = problem.span(terms)
-    return len(terms) * min(hi - lo, _WIDEST_COUNTED)
+    return len(terms) * min(hi - lo, LIMITS.widest_counted_range)
 
 
 Sizes = tuple[int, int, int]
@@ -81,13 +79,13 @@ def _reified(_: Problem, reified: Reified) -> Sizes:
     if isinstance(reified.body, Member):
         return 1, 0, 0
     size = len(list(reified.variables()))
-    if isinstance(reified.body, Clause) and size > _LONG_SUM + 1:  # "is this bin used?"
+    if isinstance(reified.body, Clause) and size > LIMITS.shortest_relaxed_sum + 1:  # "is this bin used?"
         return size, 0, 0
     return 0, 2 * size, 0
 
 
 def _values(problem: Problem, constraint: AllDifferent | Inverse | SingleCycle) -> Sizes:
-    return sum([min(problem.domains[x].size, _WIDEST_COUNTED) for x in constraint.items]), 0, 0
+    return sum([min(problem.domains[x].size, LIMITS.widest_counted_range) for x in constraint.items]), 0, 0
 
 
 def _element(problem: Problem, element: Element) -> Sizes:

@@ -7,8 +7,7 @@ from fzn_linenc.domain import EMPTY
 from fzn_linenc.problem.kinds import AllDifferent, Constraint, Linear
 from fzn_linenc.relaxation.certificate import Row
 from fzn_linenc.relaxation.program import Program
-
-_SMALLEST_CLIQUE = 4
+from fzn_linenc.thresholds import LIMITS
 
 
 def with_cliques(constraints: Sequence[Constraint]) -> list[Constraint]:
@@ -21,12 +20,12 @@ def with_cliques(constraints: Sequence[Constraint]) -> list[Constraint]:
     left = {x: set(others) for x, others in rivals.items()}  # the pairs that are in no clique
     cliques: list[Constraint] = []
     for first in sorted(rivals):
-        while len(left[first]) >= _SMALLEST_CLIQUE - 1:
+        while len(left[first]) >= LIMITS.smallest_clique - 1:
             clique, candidates = [first], rivals[first]
             while candidates:
                 clique.append(min(candidates & left[first] or candidates))
                 candidates = candidates & rivals[clique[-1]]
-            if len(clique) < _SMALLEST_CLIQUE:
+            if len(clique) < LIMITS.smallest_clique:
                 break
             cliques.append(AllDifferent(clique, EMPTY))
             for x in clique:

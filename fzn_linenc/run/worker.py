@@ -55,10 +55,13 @@ def _leave() -> NoReturn:
 def main() -> NoReturn:
     lifetime.die_with_parent()
     gc.disable()  # the collector would rescan millions of live clauses and literals
-    pipes = _Pipes(sys.stdin.buffer, os.fdopen(os.dup(1), "wb"))
+    incoming = os.fdopen(os.dup(0), "rb")
+    pipes = _Pipes(incoming, os.fdopen(os.dup(1), "wb"))
+    with open(os.devnull, "rb") as nothing:
+        os.dup2(nothing.fileno(), 0)  # on Windows, numpy's import hangs while a thread reads standard input
     os.dup2(2, 1)  # whatever an engine prints must stay out of the pipe
     try:
-        job: Job = pickle.load(sys.stdin.buffer)
+        job: Job = pickle.load(incoming)
     except (EOFError, pickle.UnpicklingError):
         _leave()
     for news in job.news:

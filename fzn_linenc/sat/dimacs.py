@@ -60,7 +60,7 @@ def parse_answer(text: str, in_bits: bool = False) -> tuple[str, set[int]]:
             found = [variable if bit == "1" else -variable for variable, bit in enumerate(words[1], 1)]
         elif words[0] == "v":
             found = integers([word.replace("x", "", 1) for word in words[1:]], number)
-        elif is_bare and words[0] != "c":
+        elif is_bare and not line[0].isalpha():
             found = integers(words, number)
         literals.update(zip(map(abs, found), found))
     return verdict, set(literals.values()) - {0}

@@ -13,7 +13,8 @@ from fzn_linenc.sat.formula import Clause
 from fzn_linenc.sat.pysat_engines import OneShotEngine
 
 _PLACEHOLDER = "{}"
-_EXIT_CODES = {"satisfiable": (0, 10), "unsatisfiable": (0, 20)}
+# clasp ends with 30 when it has found a model and knows that there is no other.
+_EXIT_CODES = {"satisfiable": (0, 10, 30), "unsatisfiable": (0, 20)}
 
 
 class ExternalEngine(OneShotEngine):
@@ -38,6 +39,11 @@ class ExternalEngine(OneShotEngine):
             verdict, literals = dimacs.parse_answer(answer)
             if status not in _EXIT_CODES.get(verdict, ()):
                 raise LinencError(f"the SAT solver {program} ended with status {status} and no usable answer")
+            if verdict == "satisfiable" and not literals:
+                raise LinencError(
+                    f"the SAT solver {program} printed no values; have it print its `v` lines,"
+                    " or for MiniSat use --sat-command 'minisat -verb=0 {} /dev/stdout'"
+                )
             return dimacs.checked_model(clauses, variables, literals) if verdict == "satisfiable" else None
         except InputError as error:
             raise LinencError(f"the SAT solver {program} gave a wrong answer: {error.cause}") from None

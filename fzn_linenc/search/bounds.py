@@ -122,6 +122,9 @@ class Bounds:
     def spend(self, work: int) -> None:
         self.work += work
 
+    def note_use(self) -> None:
+        self._task.note_use(self.strategy)
+
     def log(self, text: str) -> None:
         self._task.log(text)
 

@@ -73,7 +73,7 @@ class Minimiser:
         before, started, work = (bounds.lower, bounds.upper), bounds.work, turn_length(bounds.work)
         was_seeking = not bounds.best
         bounds.strategy = player.entry.name
-        if player.entry.name in SEARCH_INGREDIENTS:
+        if player.entry.name in SEARCH_INGREDIENTS and not kind.notes_own_use:
             self._task.note_use(player.entry.name)
         if player.strategy is None:
             if issubclass(kind, FormulaStrategy):

@@ -14,7 +14,7 @@ from fzn_linenc.linear import encoders, sorters
 from fzn_linenc.presolve.pipeline import PASS_NAMES
 from fzn_linenc.search.strategies.table import STRATEGIES
 from tests.flatzinc.test_reading import SAMPLE
-from tests.support import ROOT, call, minizinc, pigeonhole
+from tests.support import ENDLESS, ROOT, call, minizinc
 
 RELATIONS = {
     "<=": operator.le,
@@ -78,7 +78,7 @@ def test_solve(write):
         solve(write("var 1..2: x :: output_var; solve satisfy;"), all_solutions=True).status
         == "all_solutions"
     )
-    assert solve(write(pigeonhole(16)), time_limit=1).status == "unknown"
+    assert solve(write(ENDLESS), time_limit=1).status == "unknown"
     refuted = solve(write("var 1..2: x; constraint int_le(x,0); solve satisfy;"), explain_unsat=True)
     assert refuted.status == "unsatisfiable" and any("int_le" in line for line in refuted.messages)
 

@@ -9,7 +9,7 @@ import pytest
 from fzn_linenc import LinencError, solve
 from tests.cli.test_command import children
 from tests.compatibility.test_command import KNAPSACK, PAIRS, TIES
-from tests.support import linenc, pigeonhole, statistics
+from tests.support import ENDLESS, linenc, statistics
 
 HALVES = (
     "var 0..5: n; var 0.0..5.0: f; var 0.0..9.0: y :: output_var; constraint int2float(n,f);"
@@ -47,7 +47,7 @@ def test_the_callback_sees_each_solution():
 
 
 def test_the_callback_stops_the_search():
-    result = solve(text=pigeonhole(16), on_solution=lambda step: step.objective == 17)
+    result = solve(text=ENDLESS, on_solution=lambda step: step.objective == 17)
     assert (result.status, result.objective) == ("satisfied", 17)
     result = solve(text=PAIRS, all_solutions=True, on_solution=lambda _: True)
     assert (result.status, len(result.solutions)) == ("satisfied", 1)
@@ -56,7 +56,7 @@ def test_the_callback_stops_the_search():
 def test_a_fault_in_the_callback_leaves_no_worker():
     before = children(os.getpid())
     with pytest.raises(ZeroDivisionError):
-        solve(text=pigeonhole(16), on_solution=lambda _: 1 / 0)
+        solve(text=ENDLESS, on_solution=lambda _: 1 / 0)
     assert children(os.getpid()) == before
 
 

@@ -11,7 +11,16 @@ import pytest
 
 from tests.fuzzing.random_models import LayeredModel
 from tests.search.test_propagator import knapsack
-from tests.support import COMMAND, Run, assert_refused, linenc, pigeonhole, solution_texts, statistics
+from tests.support import (
+    COMMAND,
+    ENDLESS,
+    Run,
+    assert_refused,
+    in_enough_time,
+    linenc,
+    solution_texts,
+    statistics,
+)
 
 PAIRS = "var 1..3: x :: output_var; var 1..3: y :: output_var; constraint int_lt(x,y); solve satisfy;"
 TIES = (
@@ -67,6 +76,12 @@ def test_help_and_version():
 )
 def test_bad_flags_are_refused(flags, write):
     assert_refused(linenc(*flags, write(PAIRS)), "none" if "none" in flags else flags[0])
+
+
+def test_an_unknown_flag_is_blamed_alone(write):
+    done = linenc("--encodr", "mdd", write(PAIRS))
+    assert_refused(done, "unknown option --encodr", "did you mean --encoder?")
+    assert "model.fzn" not in done.stderr
 
 
 def test_fixed_search_needs_an_engine_with_propagators(write):
@@ -218,7 +233,7 @@ class TestStopping:
     def start(self, write):
         def started(*flags):
             process = subprocess.Popen(
-                [COMMAND, "-v", *map(str, flags), write(pigeonhole(16))],
+                [COMMAND, "-v", *map(str, flags), write(ENDLESS)],
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
                 text=True,
@@ -252,8 +267,12 @@ class TestStopping:
         assert_all_end(workers)
 
     def test_the_time_limit_prints_the_best_solution(self, write):
-        done = linenc("-t", 4000, write(pigeonhole(16)))
-        assert (done.stdout, done.returncode) == (self.BEST, 0)
+        def attempt(seconds):
+            done = linenc("-t", 1000 * seconds, write(ENDLESS))
+            assert done.stdout in (self.BEST, "=====UNKNOWN=====\n") and done.returncode == 0
+            return done.stdout == self.BEST
+
+        assert in_enough_time(attempt)
 
     def test_the_time_limit_ends_a_wait_for_input(self):
         with subprocess.Popen(

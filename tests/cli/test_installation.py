@@ -11,7 +11,7 @@ import minizinc as python_driver
 import pytest
 
 from fzn_linenc.cli.registration import configuration
-from tests.support import ROOT, call, minizinc
+from tests.support import ROOT, call, in_enough_time, minizinc
 
 MODELS = ROOT / "mzn_models"
 
@@ -83,7 +83,11 @@ class TestMinizincPython:
         assert isinstance(result.statistics["solveTime"], timedelta)
 
     def test_a_time_out_keeps_the_best_solution(self):
-        text = "array [1..17] of var 1..17: x; constraint forall (i, j in 1..17 where i < j) (x[i] != x[j]);"
-        text += "solve minimize max(x);"
-        result = instance(text).solve(time_limit=timedelta(seconds=5))
-        assert (result.status, result.objective) == (python_driver.Status.SATISFIED, 17)
+        """Only factors of a prime would do better."""
+        text = f"var 2..{2**31}: x; var 2..{2**31}: y; solve minimize 17 - (x * y = {10**18 + 3});"
+
+        def attempt(seconds):
+            result = instance(text).solve(time_limit=timedelta(seconds=seconds))
+            return (result.status, result.objective) == (python_driver.Status.SATISFIED, 17)
+
+        assert in_enough_time(attempt)

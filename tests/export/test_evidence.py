@@ -14,7 +14,7 @@ from fzn_linenc.export.variable_map import read_map
 from fzn_linenc.options import Options
 from fzn_linenc.run.jobs import perform
 from fzn_linenc.run.protocol import Job
-from fzn_linenc.sat.dimacs import parse_formula
+from fzn_linenc.sat.dimacs import parse_answer, parse_formula
 from fzn_linenc.search.events import Comments
 from tests.fuzzing.random_models import LayeredModel, RandomModel
 from tests.search.test_propagator import knapsack
@@ -140,12 +140,21 @@ class TestExternalSolvers:
         done = linenc("-a", "--sat-command", "cadical", write("var 1..4: x :: output_var; solve satisfy;"))
         assert len(set(solution_texts(done.stdout))) == 4
 
+    def test_clasp_ends_with_30_on_the_last_solution(self, write):
+        done = linenc("-a", "--sat-command", "clasp", write("var 0..1: x :: output_var; solve satisfy;"))
+        assert len(set(solution_texts(done.stdout))) == 2 and done.stdout.endswith("==========\n")
+
+    def test_minisats_result_file_among_its_remarks(self):
+        assert parse_answer("SAT\n1 -2 0\nWARNING: setting FPU\nSATISFIABLE\n") == ("satisfiable", {1, -2})
+
     @pytest.mark.parametrize(
         ("program", "phrase"),
         [
             ("import os; os.abort()", "no usable answer"),
             ("print('s UNSATISFIABLE'); exit(3)", "no usable answer"),
             ("print('hello')", "no usable answer"),
+            ("print('s UNSATISFIABLE'); exit(30)", "no usable answer"),
+            ("print('SATISFIABLE'); exit(10)", "printed no values"),
             ("print('s SATISFIABLE'); print('v 1 0'); exit(10)", "wrong answer"),
             ("print('s SATISFIABLE'); print('v one 0'); exit(10)", "wrong answer"),
         ],

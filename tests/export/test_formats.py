@@ -126,3 +126,10 @@ def test_the_command_writes_all_formats_and_decodes_from_a_pipe(write, tmp_path)
         done = linenc("--decode", tmp_path / kind, "-", input=solver(tmp_path / kind))
         assert len(solution_texts(done.stdout)) == 1
     assert_refused(linenc("--decode", "-", "-", input=""), "only one")
+
+
+def test_the_opb_header_has_the_competitions_fields(exported):
+    header, *lines = exported(KNAPSACK, "opb")[0].splitlines()
+    sums = [re.findall(r"(?<![x\d])\d+", line) for line in lines if line[0] != "*"]
+    bits = len(f"{max(sum(map(int, numbers)) for numbers in sums):b}")
+    assert re.fullmatch(rf"\* #variable= \d+ #constraint= {len(sums) - 1} \* #equal= 0 intsize= {bits}", header)

@@ -5,7 +5,8 @@ from textwrap import dedent
 
 import pytest
 
-from tests.support import MINIZINC, ROOT, call, minizinc
+from tests.mznlib.versions import VERSION
+from tests.support import ROOT, minizinc
 
 PAGE = (ROOT / "docs" / "modelling.md").read_text()
 RUNS = list(re.finditer(r"(?m)^    \$ minizinc --solver linenc (.*)\n((?:    .*\n)+)", PAGE))
@@ -14,10 +15,7 @@ RUNS = list(re.finditer(r"(?m)^    \$ minizinc --solver linenc (.*)\n((?:    .*\
 @pytest.mark.parametrize("run", RUNS, ids=[run[1] for run in RUNS])
 def test_example(run, write):
     model = re.findall(r"(?s)```minizinc\n(.*?)```", PAGE[: run.start()])[-1]
+    if "experimental/assume.mzn" in model and VERSION < (2, 10):
+        pytest.skip("older compilers lack assumptions; tests/compatibility has this example compiled")
     *flags, name = run[1].split()
-    done = minizinc(*flags, write(model, name))
-    version = re.search(r"version (\d+)\.(\d+)", call(MINIZINC, "--version").stdout)
-    if "assume" in model and tuple(map(int, version.groups())) < (2, 10):
-        assert "experimental/assume.mzn" in done.stderr
-    else:
-        assert done.stdout == dedent(run[2])
+    assert minizinc(*flags, write(model, name)).stdout == dedent(run[2])

@@ -35,6 +35,7 @@ def test_the_planted_solution_is_one():
         assert truth.solutions or truth.near_misses, seed
 
 
+@pytest.mark.timeout(900)  # it runs thousands of models, each of which the sandbox guards against a hang
 def test_every_threshold_is_crossed():
     """The last few take a campaign thousands of models, so from there the settings aim at them."""
     uncrossed = ["any"]

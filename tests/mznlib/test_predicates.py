@@ -41,12 +41,13 @@ def check(batch, write, options):
 @pytest.mark.parametrize("name", NAMES)
 def test_solutions_are_those_of_the_meaning(name, seed, write):
     everything = list(problems(name, seed))
-    options = OPTIONS[seed % len(OPTIONS)]
+    turn = seed + NAMES.index(name)
+    options = OPTIONS[turn % len(OPTIONS)]
     check([p for p in everything if p.solutions], write, options)
-    if seed:  # a problem with no solution needs a run of its own
-        for p in everything:
-            if not p.solutions:
-                check([p], write, options)
+    # A problem with no solution needs a run of its own, so the first round takes only one.
+    impossible = [p for p in everything if not p.solutions]
+    for p in impossible if seed or not impossible else [impossible[turn % len(impossible)]]:
+        check([p], write, options)
 
 
 @pytest.mark.parametrize("seed", ROUNDS)

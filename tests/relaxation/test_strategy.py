@@ -8,6 +8,8 @@ from random import Random
 import pytest
 
 from fzn_linenc import thresholds
+from fzn_linenc.relaxation.highs import IntegerSearch
+from fzn_linenc.search.events import Note
 from tests.support import ROOT, Run, call, minizinc
 
 CASES = sorted(Path(__file__).parent.glob("cases/*.mzn"))
@@ -83,3 +85,27 @@ def test_only_one_module_imports_highs_and_the_certificates_import_nothing_of_ou
     assert [path.name for path, text in sources.items() if "import highspy" in text] == ["highs.py"]
     assert {path.parent.name for path, text in sources.items() if "import numpy" in text} == {"relaxation"}
     assert "fzn_linenc" not in sources[ROOT / "fzn_linenc/relaxation/certificate.py"]
+
+
+@pytest.mark.parametrize(("items", "is_used"), [(10, False), (30, True)])
+def test_the_relaxation_is_said_to_be_used_only_once_it_is_built(items, is_used):
+    with thresholds.overridden(relaxation_from=0):
+        run = Run(knapsack(items)[0], verbose=True)
+    assert (Note("using relaxation") in run.events) == is_used
+
+
+def test_highs_gets_no_integer_column_with_a_huge_bound(monkeypatch):
+    """Some of its releases never return from those."""
+    text, best = knapsack(30)
+    lines = [f"var {2**31}..{2**31 + 9}: far;", text.replace(",profit],0)", f",far,profit],{2**31})")]
+    bounds, run = [], IntegerSearch.run
+
+    def watched(search, region, *rest):
+        kinds = search._highs.getLp().integrality_
+        bounds.extend(hi for hi, kind in zip(region[1], kinds) if int(kind))
+        return run(search, region, *rest)
+
+    monkeypatch.setattr(IntegerSearch, "run", watched)
+    text = "\n".join(lines).replace(", -1],", ", 1, -1],")
+    assert Run(text).costs[-1] == -best - 9
+    assert bounds and max(bounds) < 2**31

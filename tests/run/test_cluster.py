@@ -13,19 +13,20 @@ from tests.compatibility.test_command import KNAPSACK, PAIRS, SOLVED
 from tests.run.dask_cluster import DaskCluster, wait_for
 from tests.support import (
     COMMAND,
+    ENDLESS,
     MINIZINC,
     ROOT,
     assert_refused,
     call,
     linenc,
     minizinc,
-    pigeonhole,
     solution_texts,
 )
 
-PIGEONS = """array [1..17] of var 1..17: x; var int: top :: add_to_output = max(x);
-constraint forall (i, j in 1..17 where i < j) (x[i] != x[j]); solve minimize top;"""
-ENDLESS = ["--without", "counting,relaxation"]
+# As for ENDLESS, only factors of the prime would do better than 17.
+FACTORS = f"""int: prime; var 2..{2**31}: x; var 2..{2**31}: y;
+var int: top :: add_to_output = 17 - (x * y = prime); solve minimize top;"""
+LARGE_PRIME = f"prime = {10**18 + 3};"
 BEST = "objective = 17;\n----------\n"
 
 
@@ -49,7 +50,7 @@ def empty(tmp_path_factory):
 @pytest.fixture
 def start():
     def started(cluster, *words):
-        command = [*map(str, words), "--cluster", cluster.address, *ENDLESS]
+        command = [*map(str, words), "--cluster", cluster.address]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
         runs.append(subprocess.Popen(command, text=True, env=cluster.env, **pipes))
         return runs[-1]
@@ -93,7 +94,7 @@ def test_solve_takes_a_client_and_leaves_it_clean(shared):
 import time, distributed, fzn_linenc
 with distributed.Client({shared.address!r}) as client:
     print(fzn_linenc.solve(text={KNAPSACK!r}, cluster=client).objective)
-    print(fzn_linenc.solve(text={pigeonhole(16)!r}, cluster=client, on_solution=lambda _: True).status)
+    print(fzn_linenc.solve(text={ENDLESS!r}, cluster=client, on_solution=lambda _: True).status)
     while any(client.processing().values()) or any(client.has_what().values()):
         time.sleep(0.05)
     print(client.submit(abs, -3).result())
@@ -104,7 +105,7 @@ with distributed.Client({shared.address!r}) as client:
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
 def test_a_signal_leaves_nothing_running(number, shared, start, write):
-    process = start(shared, COMMAND, "-i", write(pigeonhole(16)))
+    process = start(shared, COMMAND, "-i", write(ENDLESS))
     assert sees(process.stdout, "objective = 17")
     wait_for(lambda: len(shared.searches(shared.worker)) == 2)
     process.send_signal(number)
@@ -113,7 +114,7 @@ def test_a_signal_leaves_nothing_running(number, shared, start, write):
 
 
 def test_the_time_limit_leaves_nothing_running(shared, start, write):
-    process = start(shared, COMMAND, "-t", 4000, "-p", 2, write(pigeonhole(16)))
+    process = start(shared, COMMAND, "-t", 4000, "-p", 2, write(ENDLESS))
     assert (
         process.communicate()[0].endswith(("----------\n", "=====UNKNOWN=====\n")) and not process.returncode
     )
@@ -121,7 +122,7 @@ def test_the_time_limit_leaves_nothing_running(shared, start, write):
 
 
 def test_workers_come_and_go_and_then_the_scheduler(empty, start, write):
-    process = start(empty, MINIZINC, "--solver", "linenc", "--verbose-solving", write(PIGEONS, "m.mzn"))
+    process = start(empty, MINIZINC, "--solver", "linenc", "--verbose-solving", write(FACTORS + LARGE_PRIME, "m.mzn"))
     first = empty.add_worker()
     assert any(line.split()[1:2] == ["17"] for line in process.stderr)
     second = empty.add_worker()
@@ -142,7 +143,7 @@ def test_workers_come_and_go_and_then_the_scheduler(empty, start, write):
 
 def test_a_lost_scheduler_is_one_message_after_the_best_solution(empty, start, write):
     empty.add_worker()
-    process = start(empty, COMMAND, "-i", write(pigeonhole(16)))
+    process = start(empty, COMMAND, "-i", write(ENDLESS))
     assert sees(process.stdout, "objective = 17")
     empty.remove(empty.scheduler)
     assert process.stderr.read() == f"fzn-linenc: error: lost the Dask scheduler at {empty.address}\n"
@@ -203,11 +204,11 @@ sys.addaudithook(hook)"""
 
 def test_the_comparison_runs_on_the_cluster_and_resumes(empty, tmp_path):
     (tmp_path / "toy").mkdir()
-    (tmp_path / "toy" / "toy.mzn").write_text(PIGEONS.replace("17", "n") + "int: n;")
-    for name, size in ("a", 3), ("b", 17):
-        (tmp_path / "toy" / f"{name}.dzn").write_text(f"n = {size};")
+    (tmp_path / "toy" / "toy.mzn").write_text(FACTORS)
+    for name, data in ("a", "prime = 7;"), ("b", LARGE_PRIME):
+        (tmp_path / "toy" / f"{name}.dzn").write_text(data)
     command = [sys.executable, "-m", "benchmarks.compare", "--challenge", tmp_path / "toy", "--out", tmp_path]
-    command += ["--solver", " ".join(["linenc", *ENDLESS]), "--time", "60", "--cluster", empty.address]
+    command += ["--solver", "linenc", "--time", "60", "--cluster", empty.address]
     empty.add_worker()
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=empty.env, cwd=ROOT) as process:
         assert sees(process.stderr, "a.dzn")
@@ -216,7 +217,7 @@ def test_the_comparison_runs_on_the_cluster_and_resumes(empty, tmp_path):
     logged = [json.loads(line) for line in (tmp_path / "runs.jsonl").read_text().splitlines() if line]
     assert [(run["instance"], run["checked"]) for run in logged] == [("a.dzn", True)]
     resumed = call(*command[:-2], "--only", "a.dzn", env=empty.env, cwd=ROOT)
-    assert "3, closed in" in resumed.stdout and "a.dzn" not in resumed.stderr
+    assert "17, closed in" in resumed.stdout and "a.dzn" not in resumed.stderr
 
 
 def test_the_costs_of_a_cluster_are_measured(shared):

@@ -12,7 +12,7 @@ from fzn_linenc.cli import registration
 from fzn_linenc.run import launch, memory
 from tests.cli.test_command import assert_all_end, children
 from tests.compatibility.test_command import KNAPSACK, PAIRS
-from tests.support import COMMAND, assert_refused, call, linenc, minizinc, solution_texts
+from tests.support import COMMAND, ENDLESS, assert_refused, call, linenc, minizinc, solution_texts
 
 # Each worker loads this. It aborts in place of sending the solution that a file names, and uses up the file.
 SABOTEUR = """
@@ -152,3 +152,13 @@ class TestOtherSystems:
         expected = memory.resident([os.getpid()])
         monkeypatch.setattr(sys, "platform", "darwin")
         assert memory.resident([os.getpid()]) == pytest.approx(expected, abs=5)
+
+
+def test_no_thread_of_a_worker_waits_on_descriptor_0(write):
+    """On Windows, that would hang the import of numpy."""
+    with subprocess.Popen([COMMAND, "-i", write(ENDLESS)], stdout=subprocess.PIPE) as process:
+        process.stdout.readline()
+        [worker] = children(process.pid)
+        target = os.readlink(f"/proc/{worker}/fd/0")
+        process.terminate()
+    assert target == os.devnull

@@ -66,6 +66,9 @@ class Workspace(Protocol):
 
     def log(self, text: str) -> None: ...
 
+    def note_use(self) -> None:
+        """Tell `-v` that this strategy takes part."""
+
 
 class Engine(Protocol):
     """The problem as a formula. Its solutions and refutations reach the workspace by themselves."""
@@ -103,6 +106,7 @@ class Strategy(ABC):
     retired = False
     share: float | None = None  # in place of the table's, once the strategy knows its worth
     is_urgent = False  # while this holds, no formula is built
+    notes_own_use = False  # it may look at the problem and then do nothing
 
     def __init__(self, space: Workspace) -> None:
         self.space = space

@@ -19,6 +19,8 @@ _SHARES = ((0.08, 6.0), (0.3, 1.5), (0.6, 0.3))
 
 
 class Relaxation(Strategy):
+    notes_own_use = True
+
     def __init__(self, space: Workspace) -> None:
         super().__init__(space)
         self._steps = self._play()
@@ -54,6 +56,7 @@ class Relaxation(Strategy):
         solver = solver_for(space, is_complete=not shape.missing, is_patient=is_favoured)
         if solver is None:
             return
+        space.note_use()
         self.is_urgent = is_favoured
         lead = min(LIMITS.relaxation_lead, LIMITS.relaxation_turn + CLAUSE * space.formula_size)
         for _ in solver.steps():
