@@ -9,7 +9,7 @@ each other, and what they lose by sharing a machine.
 import shlex
 
 from benchmarks import compare, scores
-from fzn_linenc.options import OPTIONS, Options
+from fzn_linenc.options import Options
 from fzn_linenc.run import portfolio
 
 SIZES = (2, 4, 8, 16)
@@ -20,13 +20,10 @@ def commands() -> dict[str, str]:
     names = [name.replace(" ", "-") for name in portfolio.ROLES]
     names += [f"neighbourhoods-{number}" for number in range(1, SIZES[-1])]
     roles = [portfolio.role(Options(processes=SIZES[-1]), number) for number in range(SIZES[-1])]
-    return {name: shlex.join(["linenc", *_flags(role)]) for name, role in zip(names, roles)}
-
-
-def _flags(role: Options) -> list[str]:
-    given = vars(role.but(processes=1, memory_limit=0))
-    changed = {OPTIONS[name].flag: value for name, value in given.items() if value != OPTIONS[name].default}
-    return [str(word) for pair in changed.items() for word in pair if word is not True]
+    return {
+        name: shlex.join(["linenc", *role.but(processes=1, memory_limit=0).flags()])
+        for name, role in zip(names, roles)
+    }
 
 
 def share(table: scores.Table, members: list[str], rival: str) -> float:

@@ -1,5 +1,6 @@
 """Every option, declared once. The command line, the solver configuration and `solve` come from here."""
 
+import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -22,6 +23,7 @@ SEARCH_INGREDIENTS = (
 )
 _ALWAYS_LEFT_OUT = ("subsums", "repair")  # programs may still name these
 MOST_WORKERS = 256
+_DECIMAL = r"[-+]?(\d{1,60}\.?\d{0,60}|\.\d{1,60})([eE][-+]?\d{1,2})?"
 
 
 class Option(NamedTuple):
@@ -61,6 +63,15 @@ class Options:
     statistics: bool = _option("-s", False, "print statistics")
     time_limit: int = _option("-t", 0, "stop after MS milliseconds; 0 means never", metavar="MS")
     verbose: bool = _option("-v", False, "print progress on standard error")
+
+    rel_gap: str = _option(
+        "--relGap", "", "stop once the bound is within this share of the best", metavar="X"
+    )
+    abs_gap: str = _option("--absGap", "", "stop once the bound is this near to the best", metavar="X")
+    target: str = _option("--target", "", "stop once the objective is this good", metavar="X")
+    stall_time: int = _option(
+        "--stall-time", 0, "stop after MS milliseconds without a better solution", most=10**9, metavar="MS"
+    )
 
     encoder: str = _option("--encoder", "auto", "encoder of linear constraints", choices=ENCODERS)
     objective_encoder: str = _option(
@@ -134,6 +145,17 @@ class Options:
         names = [name for name, option in OPTIONS.items() if option.metavar == "FILE"]
         return {name: getattr(self, name) for name in names if getattr(self, name)}
 
+    @property
+    def stopping_rules(self) -> list[str]:
+        return [name for name in ("rel_gap", "abs_gap", "target", "stall_time") if getattr(self, name)]
+
+    def flags(self) -> list[str]:
+        """The command line that gives these options."""
+        given = {
+            o.flag: getattr(self, name) for name, o in OPTIONS.items() if getattr(self, name) != o.default
+        }
+        return [str(word) for pair in given.items() for word in pair if word is not True]
+
     def but(self, **changes: Any) -> "Options":
         return Options(**{**vars(self), **changes})
 
@@ -148,6 +170,10 @@ def _checked(name: str, option: Option, value: Any) -> Any:
         raise LinencError(f"{name} takes a value of type {type(option.default).__name__}, not {value!r}")
     if isinstance(value, str) and "\0" in value:
         raise LinencError(f"{option.flag} takes no null character")
+    if option.metavar == "X" and value and not re.fullmatch(_DECIMAL, value, re.ASCII):
+        raise LinencError(f"{option.flag} takes a number such as 0.01, not {value!r}")
+    if name.endswith("_gap") and value.startswith("-"):
+        raise LinencError(f"{option.flag} must be at least 0, not {value}")
     if option.choices and value not in option.choices:
         raise LinencError(f"{option.flag} must be one of {', '.join(option.choices)}, not {value!r}")
     if type(value) is int and value < option.least:

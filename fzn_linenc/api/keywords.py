@@ -4,6 +4,7 @@ import os
 import shlex
 from collections.abc import Mapping
 from datetime import timedelta
+from fractions import Fraction
 from math import ceil
 from numbers import Integral, Number
 from typing import Any
@@ -25,9 +26,11 @@ def _converted(name: str, value: Any) -> Any:
             return value
         case "float_step", Number():
             return str(value)
+        case "rel_gap" | "abs_gap" | "target", Number():
+            return str(float(value) if isinstance(value, Fraction) else value)
         case _, Integral():
             return int(value)
-        case "time_limit", timedelta():
+        case "time_limit" | "stall_time", timedelta():
             return ceil(value / timedelta(milliseconds=1)) or 1  # 0 would mean no limit
         case "without", list() | tuple() | set() | frozenset():
             return ",".join(map(str, value))

@@ -36,6 +36,8 @@ class Result:
     """In a model with several goals, their values in the last solution."""
     core: list[str] = field(default_factory=list)
     """The model's assumptions that the verdict rests on."""
+    conflict: dict[str, Any] | None = None
+    """With `explain_unsat`, the constraints that cannot all be met."""
 
 
 def solve(
@@ -96,7 +98,15 @@ def _result(outcome: Outcome, status: Status, solutions: list[dict[str, Any]], m
     objective, bound = outcome.objective_of(outcome.best), outcome.objective(outcome.bound)
     goals = outcome.goal_values(outcome.best)
     return Result(
-        status, solutions, objective, bound, outcome.statistics(), messages, goals, outcome.core or []
+        status,
+        solutions,
+        objective,
+        bound,
+        outcome.statistics(),
+        messages,
+        goals,
+        outcome.core or [],
+        outcome.conflict,
     )
 
 

@@ -36,12 +36,21 @@ class Printer(Progress):
         ):
             text += output.comments(["the run stopped before the conflict was explained"])
         if outcome.options.statistics and (outcome.shown or not outcome.error):
-            text += output.statistics(outcome.statistics())
+            text += output.statistics(outcome.statistics() | _conflict_statistic(outcome))
         if outcome.core is not None:
             text += output.core(outcome.core)
         is_filter = self._stream is sys.stderr and outcome.options.encode_only
         nothing = "" if outcome.shown or outcome.error or is_filter else output.UNKNOWN
         write(text + _VERDICTS.get(outcome.verdict or "", nothing), self._stream)
+
+
+def _conflict_statistic(outcome: Outcome) -> dict[str, str]:
+    """Statistics are the one way by which data gets through MiniZinc. This is JSON within a JSON string."""
+    if outcome.conflict is None:
+        return {}
+    import json
+
+    return {"conflict": json.dumps(json.dumps(outcome.conflict))[1:-1]}
 
 
 def write(text: str, stream: TextIO | None = None) -> None:

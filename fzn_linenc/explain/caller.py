@@ -13,6 +13,10 @@ def model_files() -> list[str]:
     return [word for word in words if word.endswith(".mzn")]
 
 
+def keeps_domain_changes() -> bool:
+    return "-g" in _minizinc()[1]
+
+
 def comment_ending() -> str:
     """What a comment needs, besides its newline, to end its line where it is shown.
 

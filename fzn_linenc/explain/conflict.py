@@ -5,12 +5,15 @@ then single parts. Every core that the oracle returns drops all that it does not
 """
 
 from collections.abc import Hashable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from fzn_linenc.cached import cached
+from fzn_linenc.explain.caller import keeps_domain_changes
 from fzn_linenc.explain.demands import split
+from fzn_linenc.explain.fixed import Fixed, equations, fixed_by, fixed_by_compiler
 from fzn_linenc.explain.oracle import Oracle
-from fzn_linenc.explain.statements import Origin, Statements, gathered
-from fzn_linenc.flatzinc.model import Constraint, Model
+from fzn_linenc.explain.statements import Origin, Statements, first_few, gathered
+from fzn_linenc.flatzinc.model import Annotation, Constraint, Model
 from fzn_linenc.options import Options
 from fzn_linenc.search.events import Comments
 from fzn_linenc.search.task import Task
@@ -21,41 +24,48 @@ _DRAFT_RATIO = 0.9  # a draft is written when the conflict has shrunk to this sh
 _STOPPED = "The run stopped early, so some may be spare."
 _UNSURE = "Some may be spare: variables without bounds left that open."
 _MINIMAL = "Without any one of them, the rest can be met."
-_DOMAINS = (
-    "MiniZinc turns some bounds and equalities into domains, which always apply; -g keeps more of them apart."
-)
-_HOW_TO_GET_LINES = (
-    "For lines, loop values and constraints that became domains, give minizinc --keep-paths -g."
-    ' For names, write constraint :: "name" ...'
-)
+_NAMES = ' For names, write constraint :: "name" ...'
+# By whether the compiler was given --keep-paths, and -g.
+_ADVICE = {
+    (False, False): "For lines, loop values and constraints that became domains,"
+    f" give minizinc --keep-paths -g.{_NAMES}",
+    (False, True): f"For lines and loop values, give minizinc --keep-paths.{_NAMES}",
+    (True, False): "MiniZinc turns some bounds and equalities into domains, which always apply;"
+    " -g keeps more of them apart.",
+    (True, True): "The variables' domains always apply.",
+}
+_DOMAIN_CHANGE = Annotation("domain_change_constraint")
 
 
 class Part(NamedTuple):
     origin: Origin
     demands: list[Constraint]
+    fixes: Fixed | None  # then this is all that is known of it
 
 
-def explain(task: Task) -> list[str]:
+def explain(task: Task) -> Comments:
     """The model must be unsatisfiable. Drafts go to the task's channel, in case the run is stopped."""
     conflict = Conflict(task.model)
     if empty := [variable for variable in conflict.background.variables if not variable.domain.size]:
-        return [f"No constraint is to blame: the domain of {empty[0].describe()} is empty."]
+        line = f"No constraint is to blame: the domain of {empty[0].describe()} is empty."
+        return Comments("explanation", [line], {"minimal": True, "constraints": [], "fixed": []})
     drafted = len(conflict.parts) / _DRAFT_RATIO + 1
     for _ in conflict.shrink(task.options):
         if len(conflict.members) <= _DRAFT_RATIO * drafted:
             drafted = len(conflict.members)
-            task.channel.send(Comments("draft explanation", conflict.lines(_STOPPED)))
-    return conflict.lines(_MINIMAL if conflict.is_minimal else _UNSURE)
+            task.channel.send(Comments("draft explanation", *conflict.account(_STOPPED)))
+    return Comments("explanation", *conflict.account(_MINIMAL if conflict.is_minimal else _UNSURE))
 
 
 class Conflict:
     def __init__(self, model: Model) -> None:
-        self._statements = Statements(model)
+        self._model, self._statements = model, Statements(model)
         self.background, demands = split(model, self._statements.definitions)
         parts: dict[Hashable, Part] = {}
         for demand, source in sorted(demands, key=lambda demand: demand.source.line):
-            origin = self._statements.origin(source)
-            parts.setdefault(origin.instance, Part(origin, [])).demands.append(demand)
+            fixes = fixed_by(source) if demand is source else None
+            origin = Origin(None, "", source) if fixes else self._statements.origin(source)
+            parts.setdefault(origin.instance, Part(origin, [], fixes)).demands.append(demand)
         self.parts = list(parts.values())
         self.members = list(range(len(self.parts)))  # the positions of the parts that still conflict
         self.is_minimal = False
@@ -74,13 +84,32 @@ class Conflict:
         yield from self._drop_spare([[member] for member in self.members], oracle)
         self.is_minimal = not oracle.unsure
 
-    def lines(self, claim: str) -> list[str]:
-        origins = [self.parts[member].origin for member in self.members]
+    def account(self, claim: str) -> tuple[list[str], dict[str, Any]]:
+        """As lines and as data."""
+        parts = [self.parts[member] for member in self.members]
+        origins = [part.origin for part in parts if not part.fixes]
         origins.sort(key=lambda origin: (origin.place.span,) if origin.place else ())
-        heading = f"These {len(origins)} constraints conflict. {claim}"
-        lines = [heading if len(origins) > 1 else "This constraint cannot be met within the domains."]
-        lines += [f"  {self._statements.label(group, in_detail=True)}" for group in gathered(origins, _ROOM)]
-        return [*lines, _DOMAINS if any(part.origin.place for part in self.parts) else _HOW_TO_GET_LINES]
+        rows = [
+            _row(self._statements.label(group, in_detail=True), group) for group in gathered(origins, _ROOM)
+        ]
+        rows += [
+            _row(f"fixed: {text}", []) for text in equations([part.fixes for part in parts if part.fixes])
+        ]
+        read = self._statements.read_by([demand for part in parts for demand in part.demands])
+        fixed = equations(fixed_by_compiler(self._model, read))
+
+        heading = f"These {len(parts)} constraints conflict. {claim}"
+        lines = [heading if len(parts) > 1 else "This constraint cannot be met within the domains."]
+        lines += [f"  {row['label']}" for row in rows]
+        lines += [f"The conflict may also rest on cells that MiniZinc fixed: {first_few(fixed)}"] * bool(
+            fixed
+        )
+        return [*lines, self._advice], {"minimal": self.is_minimal, "constraints": rows, "fixed": fixed}
+
+    @cached
+    def _advice(self) -> str:
+        has_changes = any(_DOMAIN_CHANGE in constraint.annotations for constraint in self._model.constraints)
+        return _ADVICE[any(part.origin.place for part in self.parts), has_changes or keeps_domain_changes()]
 
     def _drop_spare(self, groups: list[list[int]], oracle: Oracle) -> Iterator[None]:
         """Try without each group. After each success try twice as many at once, for want of good cores."""
@@ -103,3 +132,13 @@ class Conflict:
     def _keep(self, core: set[int], oracle: Oracle) -> None:
         oracle.retire([member for member in self.members if member not in core])
         self.members = [member for member in self.members if member in core]
+
+
+def _row(label: str, origins: list[Origin]) -> dict[str, Any]:
+    places = [origin.place for origin in origins if origin.place]
+    return {
+        "label": label,
+        "names": list(dict.fromkeys(origin.name for origin in origins if origin.name)),
+        "span": places[0].span._asdict() if places else None,
+        "loops": [dict(place.loops) for place in places if place.loops],
+    }

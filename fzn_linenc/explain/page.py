@@ -1,14 +1,20 @@
 """The report as one HTML page. It runs no script and loads nothing, and the model's text stays text."""
 
+import shlex
 from collections import Counter
 from collections.abc import Iterator
 from html import escape
 
-from fzn_linenc.explain.chart import History, chart
+from fzn_linenc.explain.chart import chart
 from fzn_linenc.explain.sizes import Row, Sizes
+from fzn_linenc.explain.summary import Summary
 from fzn_linenc.flatzinc.model import plain_text
 
-_VERDICTS = {"complete": "The search is complete.", "unsatisfiable": "There is no solution."}
+_VERDICTS = {
+    "complete": "The search is complete.",
+    "unsatisfiable": "There is no solution.",
+    "open": "Nothing is proved.",
+}
 _HEAD = """\
 <!DOCTYPE html>
 <html lang="en">
@@ -40,24 +46,42 @@ path { fill: none; stroke: currentColor; stroke-width: 2 }
 <h1>linenc report</h1>"""
 
 
-def page(sizes: Sizes, history: History, verdict: str) -> str:
-    summary = f"The whole formula has {sizes.clauses:,} clauses over {sizes.variables:,} variables."
-    parts = [_HEAD, f"<p>{summary} {_VERDICTS.get(verdict, '')}</p>"]
+def page(sizes: Sizes, summary: Summary) -> str:
+    gap = "" if summary.gap is None else f" The gap is {summary.gap:.2%}."
+    parts = [
+        _HEAD,
+        f"<p><b>{_VERDICTS[summary.verdict]}</b>{gap} The run took {summary.seconds:.2f} s.</p>",
+        f"<p>Options: <code>{escape(plain_text(shlex.join(summary.flags)))}</code></p>",
+        f"<p>The whole formula has {sizes.clauses:,} clauses over {sizes.variables:,} variables.</p>",
+    ]
     parts += [f"<p>{escape(note)}</p>" for note in sizes.notes]
-    parts += _progress(history)
+    parts += _conflict(summary)
+    parts += _progress(summary)
     parts += _table(sizes)
     for number, (file, text) in enumerate(sizes.sources.items()):
         parts += _source(sizes, number, file, text)
     return "\n".join([*parts, "</html>"])
 
 
-def _progress(history: History) -> Iterator[str]:
+def _conflict(summary: Summary) -> Iterator[str]:
+    if summary.conflict and summary.conflict["constraints"]:
+        yield "<h2>Constraints in conflict</h2><ul>"
+        yield from (f"<li>{escape(row['label'])}" for row in summary.conflict["constraints"])
+        yield "</ul>"
+
+
+def _progress(summary: Summary) -> Iterator[str]:
+    history = summary.history
     if history and history[-1][1:] != (None, None):
         best, bound = ["none" if value is None else value for value in history[-1][1:]]
         yield "<h2>Objective over time</h2>"
         yield f'<p><b class="best">Best value</b> (solid): {best}.'
         yield f'<b class="bound">Bound</b> (dashed): {bound}.</p>'
-        yield chart(history)
+        series = {
+            "best": [(at, value) for at, value, _ in history if value is not None],
+            "bound": [(at, value) for at, _, value in history if value is not None],
+        }
+        yield chart(series, summary.seconds, "Best value and bound over time")
 
 
 def _table(sizes: Sizes) -> Iterator[str]:

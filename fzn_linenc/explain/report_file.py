@@ -2,17 +2,17 @@
 
 import json
 
-from fzn_linenc.explain.chart import History
 from fzn_linenc.explain.page import page
 from fzn_linenc.explain.sizes import Sizes
+from fzn_linenc.explain.summary import Summary
 
 FORMAT = 1
 
 
-def report_text(file: str, sizes: Sizes, history: History, verdict: str) -> str:
+def report_text(file: str, sizes: Sizes, summary: Summary) -> str:
     """A page or JSON, by the file's ending."""
     if not file.lower().endswith(".json"):
-        return page(sizes, history, verdict)
+        return page(sizes, summary)
     rows = [
         {
             "label": row.label,
@@ -28,11 +28,17 @@ def report_text(file: str, sizes: Sizes, history: History, verdict: str) -> str:
     ]
     document = {
         "linenc_report": FORMAT,
-        "verdict": verdict,
+        "verdict": summary.verdict,
+        "seconds": round(summary.seconds, 3),
+        "gap": summary.gap,
+        "options": summary.flags,
+        "conflict": summary.conflict,
         "clauses": sizes.clauses,
         "variables": sizes.variables,
         "constraints": rows,
-        "history": [{"seconds": round(at, 3), "best": best, "bound": bound} for at, best, bound in history],
+        "history": [
+            {"seconds": round(at, 3), "best": best, "bound": bound} for at, best, bound in summary.history
+        ],
         "notes": sizes.notes,
     }
     return json.dumps(document, indent=1)

@@ -82,6 +82,11 @@ class Statements:
             return plain_text(f"{len(roots)} unnamed {root.name} constraints{on}")
         return plain_text(root.name + on + f" (FlatZinc line {root.line})" * bool(root.line))
 
+    def read_by(self, constraints: list[Constraint]) -> list[Variable]:
+        """Directly or through helpers."""
+        direct = [variable for constraint in constraints for variable in constraint.variables()]
+        return reached(direct, self.definitions, set())
+
     def _place_by_helpers(self, constraint: Constraint) -> Place | None:
         """An alias has no path, nor has a clause that the compiler split, but their helpers do.
 
@@ -117,12 +122,12 @@ class Statements:
         return " ".join(f"({group})" for group in groups)
 
     def _variables(self, constraints: list[Constraint]) -> str:
-        """The modeller's variables that the constraints read, directly or through helpers."""
-        direct = [variable for constraint in constraints for variable in constraint.variables()]
-        groups = _folded(filter(None, map(Variable.identity, reached(direct, self.definitions, set()))))
-        return " on " * bool(groups) + ", ".join(
-            groups[:_MOST_LISTED] + ["..."] * (len(groups) > _MOST_LISTED)
-        )
+        groups = folded(filter(None, map(Variable.identity, self.read_by(constraints))))
+        return " on " * bool(groups) + first_few(groups)
+
+
+def first_few(groups: list[str]) -> str:
+    return ", ".join(groups[:_MOST_LISTED] + ["..."] * (len(groups) > _MOST_LISTED))
 
 
 def gathered(origins: Iterable[Origin], room: int) -> list[list[Origin]]:
@@ -139,7 +144,7 @@ def gathered(origins: Iterable[Origin], room: int) -> list[list[Origin]]:
     return list(merged.values())
 
 
-def _folded(identities: Iterable[str | Cell]) -> list[str]:
+def folded(identities: Iterable[str | Cell]) -> list[str]:
     groups = []
     arrays: dict[tuple[str, int], list[tuple[int, ...]]] = {}
     for identity in identities:

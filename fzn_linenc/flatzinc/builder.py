@@ -34,6 +34,7 @@ _KEPT_ANNOTATIONS = frozenset(
         "mzn_constraint_name",
         "mzn_expression_name",
         "mzn_path",
+        "domain_change_constraint",
         "is_defined_var",
         "var_is_introduced",
     ]

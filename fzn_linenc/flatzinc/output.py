@@ -42,7 +42,7 @@ def assignments(shapes: Sequence[OutputShape], row: Sequence[int]) -> str:
 
 
 def statistics(entries: Mapping[str, int | float | str]) -> str:
-    """String values are linenc's own words, never a model's, so quotes are all that they need."""
+    """String values are linenc's own words or escaped already, so quotes are all that they need."""
     lines = [
         f'%%%mzn-stat: {name}="{value}"\n' if isinstance(value, str) else f"%%%mzn-stat: {name}={value}\n"
         for name, value in entries.items()

@@ -43,7 +43,7 @@ def perform(job: Job, channel: Outlet) -> None:
     if options.explain_unsat and verdict == "unsatisfiable":
         from fzn_linenc.explain.conflict import explain
 
-        channel.send(Comments("explanation", explain(task)))
+        channel.send(explain(task))
     is_refuted = verdict == "unsatisfiable" or (verdict == "complete" and task.sense)
     if options.proof and job.is_leader and is_refuted:
         from fzn_linenc.export.formula import prove

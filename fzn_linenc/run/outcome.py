@@ -2,12 +2,13 @@
 
 import time
 from operator import le
-from typing import Protocol
+from typing import Any, Protocol
 
 from fzn_linenc.explain.sizes import Sizes
+from fzn_linenc.explain.summary import Summary
 from fzn_linenc.flatzinc.model import OutputShape
 from fzn_linenc.flatzinc.units import Unit, shown
-from fzn_linenc.options import Options
+from fzn_linenc.options import OPTIONS, Options
 from fzn_linenc.run.protocol import News
 from fzn_linenc.search.events import (
     Bound,
@@ -37,12 +38,16 @@ class Outcome:
         self.options = options
         self.shapes: list[OutputShape] = []
         self.sense = 0
+        self.unit: Unit | None = None  # of the cost
         self.goals: tuple[tuple[int, Unit | None], ...] = ()
         self.best: Solution | None = None
         self.bound: int | None = None  # on the cost
         self.verdict: Verdict | None = None
         self.core: list[str] | None = None
+        self.conflict: dict[str, Any] | None = None
         self.shown = 0
+        self.improved_at = 0.0  # seconds
+        self.stopped_by: str | None = None  # the rule by which the best solution is good enough
         self.is_declined = False  # the display wants no more solutions
         self.comments: dict[str, list[str]] = {}
         self.history: list[tuple[float, Number | None, Number | None]] = []  # time, objective and bound
@@ -51,7 +56,6 @@ class Outcome:
         self.peak_megabytes = 0
         self._display = display
         self._started = started
-        self._unit: Unit | None = None
         self._statistics: dict[str, Number | str] = {}
         self._bound_by: str | None = None
         self._held: Solution | None = None  # the best, when only the last is to be shown
@@ -69,6 +73,14 @@ class Outcome:
         return bool(self.sense or (self.goals and not self.options.pareto))
 
     @property
+    def gap(self) -> float | None:
+        """As a share of the best value, as MIP solvers give it. None where that means nothing."""
+        cost = self.best and self.best.cost
+        if cost is None or self.bound is None:
+            return None
+        return (cost - self.bound) / abs(cost) if cost else 0.0 if cost == self.bound else None
+
+    @property
     def has_enough(self) -> bool:
         options = self.options
         if self.is_declined:
@@ -82,7 +94,8 @@ class Outcome:
         """Return as much of the event as is news to the other workers."""
         match event:
             case Started():
-                self.shapes, self.sense, self._unit, self.goals = event
+                self.shapes, self.sense, self.unit, self.goals = event
+                self._warn_of_idle_rules()
             case Solution() if self.has_enough:
                 pass
             case Solution() if self.is_optimising and not event.tie:
@@ -107,8 +120,10 @@ class Outcome:
                 self.verdict = verdict
             case Statistics(entries):
                 self._statistics = entries
-            case Comments(topic, lines):
+            case Comments(topic, lines, data):
                 self.comments[topic] = lines
+                if topic == "explanation" or (data and "explanation" not in self.comments):
+                    self.conflict = data
             case Note() if event not in self._warnings:
                 self._warnings.update([event] if event.is_warning else [])
                 self._display.note(self, event)
@@ -136,7 +151,7 @@ class Outcome:
 
     def objective(self, cost: int | None) -> Number | None:
         """A cost as the modeller sees it."""
-        return None if cost is None else shown(self.sense * cost, self._unit)
+        return None if cost is None else shown(self.sense * cost, self.unit)
 
     def goal_values(self, solution: Solution | None) -> list[Number]:
         costs = solution.costs if solution else ()
@@ -163,13 +178,25 @@ class Outcome:
             "nSolutions": self.shown,
             "peakMem": self.peak_megabytes,
         }
-        return {**self.objective_statistics(self.best), **self._statistics, **totals}
+        stop = {"stoppedBy": self.stopped_by} if self.stopped_by and self.verdict != "complete" else {}
+        return {**self.objective_statistics(self.best), **self._statistics, **totals, **stop}
+
+    def summary(self) -> Summary:
+        flags = self.options.flags()
+        return Summary(self.verdict or "open", self.elapsed, self.history, self.gap, flags, self.conflict)
+
+    def _warn_of_idle_rules(self) -> None:
+        for name in self.options.stopping_rules:
+            if not (self.is_optimising if name == "stall_time" else self.sense):
+                needs = "an objective or goals in order" if name == "stall_time" else "a single objective"
+                self.take(Note(f"{OPTIONS[name].flag} is ignored: it needs {needs}", is_warning=True))
 
     def _improve(self, solution: Solution) -> bool:
         options = self.options
         if self.best and _rank(self.best) <= _rank(solution):
             return False
         self.best = self._held = solution
+        self.improved_at = self.elapsed
         self._progress(solution.strategy)
         if options.all_solutions or options.intermediate or options.solutions >= 0:
             self._release()

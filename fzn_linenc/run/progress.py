@@ -26,9 +26,7 @@ class Progress:
         ):
             return
         self._last_row = outcome.elapsed, outcome.best
-        gap = (
-            "-" if best is None or bound is None else f"{(best - bound) / max(abs(best), abs(bound), 1):.1%}"
-        )
+        gap = "-" if outcome.gap is None else f"{outcome.gap:.1%}"
         shown = ["-" if cost is None else outcome.objective(cost) for cost in (best, bound)]
         shown[0] = ",".join(map(str, outcome.goal_values(outcome.best))) or shown[0]
         print(_ROW.format(f"{outcome.elapsed:.2f}", *shown, gap, strategy), file=sys.stderr)

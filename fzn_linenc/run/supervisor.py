@@ -141,11 +141,19 @@ class Supervisor:
         if is_explaining and "explanation" not in outcome.comments:
             return crew.is_over
         unwritten = duties(options) - outcome.comments.keys()
-        is_over = outcome.has_enough or outcome.verdict in _VERDICTS
+        is_over = outcome.has_enough or outcome.verdict in _VERDICTS or self._is_good_enough()
         is_writing = crew.leader in crew.roles and (
             unwritten - {"proof"} or (options.proof and outcome.verdict in _VERDICTS)
         )
         return crew.is_over or (is_over and not is_writing)
+
+    def _is_good_enough(self) -> bool:
+        outcome = self._outcome
+        if self._options.stopping_rules and not outcome.stopped_by:
+            from fzn_linenc.run.stopping import reason_to_stop
+
+            outcome.stopped_by = reason_to_stop(outcome)
+        return bool(outcome.stopped_by)
 
     def _check_memory(self) -> None:
         local = [worker for worker in self._crew.roles if isinstance(worker, Process)]
@@ -186,9 +194,7 @@ class Supervisor:
             from fzn_linenc.export.files import write_lines
 
             try:
-                write_lines(
-                    file, [report_text(file, outcome.sizes, outcome.history, outcome.verdict or "open")]
-                )
+                write_lines(file, [report_text(file, outcome.sizes, outcome.summary())])
                 outcome.comments["report_file"] = []
             except LinencError as error:
                 outcome.error = outcome.error or str(error)

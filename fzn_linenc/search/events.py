@@ -1,7 +1,7 @@
 """What a search tells the outside world."""
 
 from collections.abc import Sequence
-from typing import Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
 from fzn_linenc.flatzinc.model import OutputShape
 from fzn_linenc.flatzinc.units import Unit
@@ -59,6 +59,7 @@ class Comments(NamedTuple):
 
     topic: str
     lines: list[str]
+    data: dict[str, Any] | None = None  # the same for programs, as JSON holds it
 
 
 class Note(NamedTuple):

@@ -4,15 +4,18 @@ import json
 import sys
 from itertools import product
 
+import minizinc as python_driver
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fzn_linenc import solve
 from fzn_linenc.cli.printer import Printer
 from fzn_linenc.explain import folding
 from fzn_linenc.options import Options
 from fzn_linenc.run.outcome import Outcome
 from tests.explain.support import MODELS, Performance, comments
+from tests.mznlib.versions import VERSION
 from tests.support import gecode, minizinc
 
 
@@ -167,3 +170,44 @@ def test_each_comment_ends_its_line_in_the_ide(flag):
 def test_boxes_hold_each_point_once(points):
     unfolded = [point for box in folding.boxes(points) for point in product(*box)]
     assert len(unfolded) == len(points) and set(unfolded) == points
+
+
+def test_the_fixed_cells_that_a_conflict_needs_are_listed():
+    """The compiler gives the equations of the course the path of the objective."""
+    _, rows, hint = explained(MODELS / "course.mzn", "--keep-paths", "-g")
+    assert "objective" not in str(rows) and "-g" not in hint
+    cells = "x[3..4,3..5]" if VERSION < (2, 8) else "elements {17..19,24..26} of x"
+    assert rows[-1] == f"fixed: {cells} = 3"
+    assert "-g" not in explained(MODELS / "course.mzn", "-g")[2].replace("--keep-paths", "")
+
+
+def test_cells_that_the_compiler_made_constants_are_listed():
+    text = "var 1..2: a; var 1..2: b;"
+    text += "array [1..4] of var int: x :: output_array([1..2,0..1]) = [a,7,b,7];"
+    text += "array [1..1] of var int: y :: output_array([1..1]) = [5];"
+    text += "constraint int_lt(a,b); constraint int_lt(b,a); solve satisfy;"
+    lines = Performance(text, explain_unsat=True).comments["explanation"]
+    assert lines[-2] == "The conflict may also rest on cells that MiniZinc fixed: x[1..2,1] = 7"
+
+
+HOSTILE = """var 1..3: x; var 1..3: y;
+constraint :: "a \\"b\\" = \\\\ \\n\u00e9" forall (gap in 1..2) (x + gap <= y);
+constraint :: "back" y <= x + 1;
+"""
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_the_conflict_as_data_is_the_same_everywhere(write, tmp_path):
+    model, flat, report = write(HOSTILE, "m.mzn"), tmp_path / "m.fzn", tmp_path / "r.json"
+    minizinc("-c", "--keep-paths", "-g", model, "--fzn", flat)
+    conflict = solve(flat, explain_unsat=True, report_file=report).conflict
+    assert conflict == json.loads(report.read_text())["conflict"]
+    first, second = conflict["constraints"]
+    assert (first["span"]["line"], first["loops"], second["names"]) == (2, [{"gap": "2"}], ["back"])
+    assert conflict["minimal"] and first["names"] == ['a "b" = \\ \n\u00e9']
+
+    solver = python_driver.Solver.lookup("linenc", refresh=True)
+    flags = {"explain-unsat": True, "keep-paths": True, "-g": True}
+    result = python_driver.Instance(solver, python_driver.Model(model)).solve(**flags)
+    assert json.loads(result.statistics["conflict"]) == conflict
+    assert solve(flat).conflict is None

@@ -100,7 +100,7 @@ def test_source_constraints_with_helpers_and_globals(limits):
             conflict = Conflict(read_model(model.text().encode()))
             with overridden(**limits):
                 for _ in conflict.shrink(Options()):
-                    lines = set(map(int, re.findall(r"m.mzn:(\d+)", str(conflict.lines("")))))
+                    lines = set(map(int, re.findall(r"m.mzn:(\d+)", str(conflict.account("")[0]))))
                     assert not model.can_be_met(lines), model.text()
             assert conflict.is_minimal
             assert all(model.can_be_met(lines - {line}) for line in lines), model.text()

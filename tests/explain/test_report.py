@@ -6,11 +6,11 @@ from html.parser import HTMLParser
 
 import pytest
 
-from fzn_linenc.explain.chart import chart
+from fzn_linenc.explain.chart import chart, ticks
 from fzn_linenc.explain.sources import Sources
 from tests.explain.support import MODELS, Performance, comments
 from tests.search.test_propagator import knapsack
-from tests.support import assert_refused, linenc, minizinc
+from tests.support import ENDLESS, assert_refused, linenc, minizinc
 
 NAMED = """\
 include "linenc.mzn";
@@ -138,10 +138,25 @@ def test_the_page_stands_alone_and_keeps_text_as_text(write, tmp_path):
     assert {"best", "bound"} < {attributes.get("class") for tag, attributes in page.tags if tag == "path"}
 
 
-def test_the_chart_steps_at_each_change():
-    svg = chart([(0, None, 0), (1, 100, 0), (2, 50, 50)])
+def test_the_chart_steps_at_each_change_and_runs_to_the_end():
+    svg = chart({"best": [(1, 97), (2, 50)], "bound": [(0, 3), (2, 40)]}, 9, "")
     best, bound = [re.search(f'class="{name}" d="(.*?)"', svg)[1] for name in ("best", "bound")]
-    assert best == "M471.4 14.0H842.9V122.0H880" and bound.endswith("V230.0H842.9V122.0H880")
+    assert (best, bound) == ("M178.0 20.5H256.0V122.0H802.0", "M100.0 223.5H256.0V143.6H802.0")
+    labels = re.findall(r">([^<]+)</text>", svg)
+    assert labels == [*[f"{seconds} s" for seconds in range(0, 11, 2)], *map(str, range(0, 101, 20))]
+
+
+@pytest.mark.parametrize(("lo", "hi"), [(0, 1), (-7, 7), (10**30, 10**30 + 1), (5, 5), (0.31, 0.34)])
+def test_the_ticks_hold_the_values(lo, hi):
+    marks = ticks(lo, hi, are_whole=isinstance(lo, int))
+    assert marks[0] <= lo and hi <= marks[-1] and len(marks) <= 8
+
+
+def test_the_page_has_the_verdict_the_gap_and_the_options(write, tmp_path):
+    linenc("--absGap", 1, "-r", 3, "--report-file", tmp_path / "<r>.html", write(ENDLESS))
+    text = Page((tmp_path / "<r>.html").read_text()).text
+    assert "Nothing is proved. The gap is 5.88%." in text
+    assert f"-r 3 --absGap 1 --report-file '{tmp_path}/<r>.html'" in text
 
 
 def test_a_path_opens_nothing_but_a_model(write, tmp_path):

@@ -132,4 +132,6 @@ def test_the_opb_header_has_the_competitions_fields(exported):
     header, *lines = exported(KNAPSACK, "opb")[0].splitlines()
     sums = [re.findall(r"(?<![x\d])\d+", line) for line in lines if line[0] != "*"]
     bits = len(f"{max(sum(map(int, numbers)) for numbers in sums):b}")
-    assert re.fullmatch(rf"\* #variable= \d+ #constraint= {len(sums) - 1} \* #equal= 0 intsize= {bits}", header)
+    assert re.fullmatch(
+        rf"\* #variable= \d+ #constraint= {len(sums) - 1} \* #equal= 0 intsize= {bits}", header
+    )

@@ -122,7 +122,9 @@ def test_the_time_limit_leaves_nothing_running(shared, start, write):
 
 
 def test_workers_come_and_go_and_then_the_scheduler(empty, start, write):
-    process = start(empty, MINIZINC, "--solver", "linenc", "--verbose-solving", write(FACTORS + LARGE_PRIME, "m.mzn"))
+    process = start(
+        empty, MINIZINC, "--solver", "linenc", "--verbose-solving", write(FACTORS + LARGE_PRIME, "m.mzn")
+    )
     first = empty.add_worker()
     assert any(line.split()[1:2] == ["17"] for line in process.stderr)
     second = empty.add_worker()
