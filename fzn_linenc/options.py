@@ -13,6 +13,7 @@ ENCODERS = (
 )
 SORTERS = ("mixed", "totalizer", "odd-even", "pairwise", "cardinality")
 STRATEGIES = ("auto", "descent", "bisect", "core", "lns")
+INPUT_FORMATS = ("fzn", "opb", "wcnf", "mps", "lp")
 PRESOLVE_PASSES = (
     *("aliases", "distances", "inline", "precedences", "propagate", "simplify", "counting", "tighten"),
     *("duplicates", "indices", "exclusive", "definitions", "polarity"),
@@ -99,6 +100,9 @@ class Options:
     )
     sat_command: str = _option("--sat-command", "", "solve with this external DIMACS solver", metavar="CMD")
     cluster: str = _option("--cluster", "", "run the workers on this Dask scheduler", metavar="ADDRESS")
+    input_format: str = _option(
+        "--input-format", "", f"in place of the file's ending: {', '.join(INPUT_FORMATS)}", metavar="NAME"
+    )
     dimacs: str = _option("--dimacs", "", "write the CNF with its variable map", metavar="FILE")
     proof: str = _option("--proof", "", "with --dimacs, write a DRAT proof", metavar="FILE")
     wcnf: str = _option("--wcnf", "", "write weighted CNF for MaxSAT solvers", metavar="FILE")
@@ -124,6 +128,10 @@ class Options:
             from fzn_linenc.flatzinc.units import parse_step
 
             parse_step(self.float_step)
+        if self.input_format not in ("", *INPUT_FORMATS):
+            raise LinencError(
+                f"--input-format must be one of {', '.join(INPUT_FORMATS)}, not {self.input_format!r}"
+            )
         if self.base == 1:
             raise LinencError("--base must be 0 or at least 2")
         if self.proof and self.dimacs in ("", self.proof):

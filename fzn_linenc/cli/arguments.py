@@ -39,7 +39,7 @@ def parse(words: list[str] | None) -> argparse.Namespace:
         allow_abbrev=False,
     )
     parser.add_argument(
-        "file", nargs="?", metavar="FILE", help="text or JSON FlatZinc, or - for standard input"
+        "file", nargs="?", metavar="FILE", help="FlatZinc, OPB, WCNF, MPS or LP, or - for standard input"
     )
     for name, option in OPTIONS.items():
         text = option.full_help.replace("%", "%%")

@@ -3,12 +3,14 @@
 import os
 import signal
 import sys
+from typing import TextIO
 
 from fzn_linenc.cli import arguments
 from fzn_linenc.cli.printer import Printer, write
 from fzn_linenc.cli.signals import on_stop
 from fzn_linenc.errors import LinencError
 from fzn_linenc.export.destinations import Destinations
+from fzn_linenc.formats.endings import format_of
 from fzn_linenc.options import OPTIONS, Options
 from fzn_linenc.run.inputs import Input
 from fzn_linenc.run.outcome import Outcome
@@ -31,7 +33,7 @@ def perform(words: list[str] | None, started: float, early_signals: list[int]) -
             _decode(Input.of_argument(given.decode), Input.of_argument(given.file))
         else:
             options = Options(**{name: getattr(given, name) for name in OPTIONS})
-            _solve(Input.of_argument(given.file), options, started, early_signals)
+            return _solve(Input.of_argument(given.file), options, started, early_signals)
     except LinencError as error:
         print(f"fzn-linenc: error: {error}", file=sys.stderr)
         return 1
@@ -43,13 +45,14 @@ def perform(words: list[str] | None, started: float, early_signals: list[int]) -
     return 0
 
 
-def _solve(source: Input, options: Options, started: float, early_signals: list[int]) -> None:
+def _solve(source: Input, options: Options, started: float, early_signals: list[int]) -> int:
     if options.cluster and not options.verbose:
         from fzn_linenc.run.cluster.connection import quieten_dask
 
         quieten_dask()
     destinations = Destinations(options, source.file)
-    printer = Printer(sys.stderr if destinations.takes_standard_output else sys.stdout)
+    stream = sys.stderr if destinations.takes_standard_output else sys.stdout
+    printer = _printer(format_of(source.name, options.input_format), stream)
     outcome = Outcome(options, printer, started)
     supervisor = Supervisor(outcome, source, destinations)
     on_stop(supervisor.interrupt)
@@ -59,6 +62,15 @@ def _solve(source: Input, options: Options, started: float, early_signals: list[
         printer.finish(outcome)
     if outcome.error:
         raise LinencError(outcome.error)
+    return printer.exit_status(outcome)
+
+
+def _printer(input_format: str, stream: TextIO) -> Printer:
+    if input_format in ("opb", "wcnf"):
+        from fzn_linenc.cli.competition import CompetitionPrinter
+
+        return CompetitionPrinter(stream, in_bits=input_format == "wcnf")
+    return Printer(stream, shows_objective=input_format != "fzn")
 
 
 def _decode(export: Input, answer: Input) -> None:

@@ -13,35 +13,45 @@ _VERDICTS = {"complete": output.COMPLETE, "unsatisfiable": output.UNSATISFIABLE}
 
 
 class Printer(Progress):
-    def __init__(self, stream: TextIO) -> None:
+    def __init__(self, stream: TextIO, shows_objective: bool = False) -> None:
         """`stream` takes the solutions. It is standard error when an export has standard output."""
         super().__init__()
-        self._stream = stream
+        self._stream, self._shows_objective = stream, shows_objective
 
     def solution(self, outcome: Outcome, solution: Solution) -> None:
         text = output.assignments(outcome.shapes, solution.row)
+        if self._shows_objective and outcome.sense:
+            text += output.comments([f"objective = {outcome.objective_of(solution)}"])
         if outcome.options.statistics and (outcome.sense or outcome.goals):
             text += output.statistics(outcome.objective_statistics(solution))
         write(text + output.SEPARATOR, self._stream)
 
     def finish(self, outcome: Outcome) -> None:
-        topics = sorted(outcome.comments, key=lambda topic: topic != "sizes")
-        lines = [line for topic in topics for line in outcome.comments[topic]]
+        lines = self._remarks(outcome)
         ending = comment_ending() if lines else ""
         text = output.comments([line + ending for line in lines])
-        if (
-            outcome.options.explain_unsat
-            and outcome.verdict == "unsatisfiable"
-            and not {"explanation", "draft explanation"} & outcome.comments.keys()
-        ):
-            text += output.comments(["the run stopped before the conflict was explained"])
         if outcome.options.statistics and (outcome.shown or not outcome.error):
             text += output.statistics(outcome.statistics() | _conflict_statistic(outcome))
         if outcome.core is not None:
             text += output.core(outcome.core)
-        is_filter = self._stream is sys.stderr and outcome.options.encode_only
-        nothing = "" if outcome.shown or outcome.error or is_filter else output.UNKNOWN
+        nothing = "" if outcome.shown or self._says_nothing(outcome) else output.UNKNOWN
         write(text + _VERDICTS.get(outcome.verdict or "", nothing), self._stream)
+
+    def exit_status(self, outcome: Outcome) -> int:
+        return 0
+
+    def _remarks(self, outcome: Outcome) -> list[str]:
+        topics = sorted(outcome.comments, key=lambda topic: topic != "sizes")
+        lines = [line for topic in topics for line in outcome.comments[topic]]
+        is_explained = {"explanation", "draft explanation"} & outcome.comments.keys()
+        if outcome.options.explain_unsat and outcome.verdict == "unsatisfiable" and not is_explained:
+            lines.append("the run stopped before the conflict was explained")
+        return lines
+
+    def _says_nothing(self, outcome: Outcome) -> bool:
+        """Not even that the answer is unknown: the run has failed, or has only written to a pipe."""
+        is_filter = self._stream is sys.stderr and outcome.options.encode_only
+        return not outcome.shown and bool(outcome.error or is_filter)
 
 
 def _conflict_statistic(outcome: Outcome) -> dict[str, str]:

@@ -15,7 +15,10 @@ from fzn_linenc.options import OPTIONS, Option
 
 def configuration(executable: str, mznlib: str) -> dict[str, Any]:
     """Only keys that MiniZinc 2.6.4 knows: it discards a file with any other."""
-    extra = [option for option in OPTIONS.values() if option.flag.startswith("--")]
+    offered = [
+        option for name, option in OPTIONS.items() if name != "input_format"
+    ]  # MiniZinc sends FlatZinc
+    extra = [option for option in offered if option.flag.startswith("--")]
     return {
         "id": "org.linenc.linenc",
         "name": "linenc",
@@ -24,7 +27,7 @@ def configuration(executable: str, mznlib: str) -> dict[str, Any]:
         "executable": executable,
         "mznlib": mznlib,
         "tags": ["sat", "int"],
-        "stdFlags": [option.flag for option in OPTIONS.values() if option not in extra],
+        "stdFlags": [option.flag for option in offered if option not in extra],
         "extraFlags": [
             [option.flag, option.full_help, _control(option), _default(option)] for option in extra
         ],

@@ -104,12 +104,14 @@ class Conflict:
         lines += [f"The conflict may also rest on cells that MiniZinc fixed: {first_few(fixed)}"] * bool(
             fixed
         )
-        return [*lines, self._advice], {"minimal": self.is_minimal, "constraints": rows, "fixed": fixed}
+        return lines + self._advice, {"minimal": self.is_minimal, "constraints": rows, "fixed": fixed}
 
     @cached
-    def _advice(self) -> str:
+    def _advice(self) -> list[str]:
+        if self._model.language != "FlatZinc":
+            return []
         has_changes = any(_DOMAIN_CHANGE in constraint.annotations for constraint in self._model.constraints)
-        return _ADVICE[any(part.origin.place for part in self.parts), has_changes or keeps_domain_changes()]
+        return [_ADVICE[any(part.origin.place for part in self.parts), has_changes or keeps_domain_changes()]]
 
     def _drop_spare(self, groups: list[list[int]], oracle: Oracle) -> Iterator[None]:
         """Try without each group. After each success try twice as many at once, for want of good cores."""

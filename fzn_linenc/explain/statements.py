@@ -44,6 +44,7 @@ class Statements:
     def __init__(self, model: Model) -> None:
         self.definitions = find_definitions(model)
         self.sources = Sources()
+        self._language = model.language
         self._roots: dict[Variable, Constraint] = {}
         self._results = {id(definition): result for result, definition in self.definitions.items()}
         self._names: dict[Span, str] = {}
@@ -80,7 +81,7 @@ class Statements:
             return plain_text(title + on)
         if len(roots) > 1:
             return plain_text(f"{len(roots)} unnamed {root.name} constraints{on}")
-        return plain_text(root.name + on + f" (FlatZinc line {root.line})" * bool(root.line))
+        return plain_text(root.name + on + f" ({self._language} line {root.line})" * bool(root.line))
 
     def read_by(self, constraints: list[Constraint]) -> list[Variable]:
         """Directly or through helpers."""

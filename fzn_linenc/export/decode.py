@@ -10,6 +10,7 @@ from fzn_linenc.export.sums import Row
 from fzn_linenc.export.variable_map import VariableMap, evaluate, read_map
 from fzn_linenc.flatzinc import output, source
 from fzn_linenc.flatzinc.units import shown
+from fzn_linenc.formats.compression import expanded
 from fzn_linenc.sat import dimacs
 from fzn_linenc.sat.formula import Clause
 
@@ -31,13 +32,15 @@ class _Assignment(set[int]):
 
 def decode(export_name: str, export: bytes, answer_name: str, answer: bytes) -> str:
     with _blame(export_name):
-        text = source.decode(export)
+        text = source.decode(expanded(export))
         variable_map = read_map(re.findall(r"(?m)^[ \t]*[c*][ \t]+(.*)", text))
         clauses, rows = _READERS[variable_map.kind](text)
         if variable_map.constraints not in (None, len(clauses) + len(rows)):
             raise InputError("the number of constraints is not the map's; the file may be cut short")
     with _blame(answer_name):
-        verdict, literals = dimacs.parse_answer(source.decode(answer), in_bits=variable_map.kind == "wcnf")
+        verdict, literals = dimacs.parse_answer(
+            source.decode(expanded(answer)), in_bits=variable_map.kind == "wcnf"
+        )
         if not verdict:
             raise InputError("there is no answer here: no line such as `s SATISFIABLE` or `s UNSATISFIABLE`")
         if verdict in ("unsatisfiable", "unknown"):

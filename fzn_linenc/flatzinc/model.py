@@ -162,6 +162,7 @@ class OnRestart(NamedTuple):
 
 class Model:
     def __init__(self) -> None:
+        self.language = "FlatZinc"  # of the file that it was read from
         self.variables: list[Variable] = []
         self.constraints: list[Constraint] = []
         self.output_shapes: list[OutputShape] = []

@@ -8,6 +8,7 @@ from fzn_linenc.errors import LinencError, TooLargeError
 from fzn_linenc.explain.encoder_notes import objective_encoder, place_encoders
 from fzn_linenc.flatzinc import source
 from fzn_linenc.flatzinc.model import Model
+from fzn_linenc.formats.reading import read
 from fzn_linenc.run.inputs import stamp
 from fzn_linenc.run.protocol import Job, Shared
 from fzn_linenc.search.driver import Search
@@ -77,8 +78,8 @@ def _read(job: Job) -> Reading:
     if job.shared and job.shared.is_prepared:
         reading: Reading = pickle.loads(job.shared.data)
         return reading
-    model = source.read_model(_text(job), job.name, job.options.float_step)
-    return Reading(model, objective_encoder(model), place_encoders(model))
+    model, warnings = read(_text(job), job.name, job.options)
+    return Reading(model, objective_encoder(model), warnings + place_encoders(model))
 
 
 def _text(job: Job) -> bytes:

@@ -1,0 +1,1 @@
+"""Inputs other than FlatZinc: OPB, WCNF, MPS and LP, and compressed files."""
