@@ -6,53 +6,29 @@ Runs repeat exactly, so a name is left out only where the full run used it, and 
 answer. Each instance is flattened once, outside the limit.
 """
 
-import re
-import subprocess
-import tempfile
-import time
-from concurrent.futures import ThreadPoolExecutor
+import argparse
 from functools import partial
-from pathlib import Path
 
-from benchmarks import compare, measure, runs, scores, tables
-from benchmarks.instances import Instance
-from benchmarks.runs import Run
-from fzn_linenc.options import PRESOLVE_PASSES, SEARCH_INGREDIENTS
+from benchmarks import compare, measure
+from fzn_linenc.compare import results, runner, scores, tables
+from fzn_linenc.compare.performer import perform
+from fzn_linenc.compare.runs import Instance, Order, Run
+from fzn_linenc.options import PRESOLVE_PASSES, SEARCH_INGREDIENTS, Options
 
 FULL = "full"
+NAMES = (*PRESOLVE_PASSES, *SEARCH_INGREDIENTS)
+SETTINGS = {FULL: Options(verbose=True), **{name: Options(without=name) for name in NAMES}}
 
 
-def ablate(instance: Instance, limit: float) -> dict[str, Run]:
-    """The full run, and one without each name that it used."""
-    sense = runs.sense_of(instance.files)
-    with tempfile.TemporaryDirectory() as folder:
-        flat = measure.flatten(Path(folder, "model.fzn"), *instance.files)
-
-        def run(name: str) -> tuple[Run, list[str]]:
-            flags = [] if name == FULL else ["--without", name]
-            blank = Run(instance.family, instance.name, name, flags, limit, sense)
-            return blank, _perform(blank, flat)
-
-        full, used = run(FULL)
-        row = {FULL: full, **{name: run(name)[0] for name in used if scores.is_answered(full)}}
-    for number, each in enumerate(row.values(), 1):
-        compare.show_progress(f"[{number}/{len(row)}]", each)
-    return row
+def flattened(instance: Instance, given: argparse.Namespace) -> Instance:
+    target = given.out / "flat" / f"{instance.name}.fzn"
+    target.parent.mkdir(parents=True, exist_ok=True)
+    return instance._replace(files=[measure.flatten(target, *instance.files)])
 
 
-def _perform(run: Run, flat: Path) -> list[str]:
-    """Fills in the run, and returns the names that it used. linenc's own checker has passed its solutions."""
-    words = [measure.COMMAND, "-s", "-v", "-t", round(1000 * run.limit), *run.command, flat]
-    started = time.monotonic()
-    done = subprocess.run(list(map(str, words)), capture_output=True, text=True)
-    seconds, lines = round(time.monotonic() - started, 2), done.stdout.splitlines()
-    if "----------" in lines:
-        objective = re.findall(r"mzn-stat: objective=(-?\d+)", done.stdout) or [0]
-        run.trace, run.checked = [(seconds, run.sense * int(objective[-1]))], True
-    if {"==========", "=====UNSATISFIABLE====="} & set(lines) or (run.trace and not run.sense):
-        run.closed = seconds
-    run.fault = "error" if done.returncode else ""
-    return ", ".join(re.findall(r"(?m)^ *[\d.]+  using (.*)", done.stderr)).replace(",", " ").split()
+def fulfil(pairs: list[tuple[Instance, str]], given: argparse.Namespace) -> list[Run]:
+    orders = [Order(instance, name, SETTINGS[name].flags(), given.time) for instance, name in pairs]
+    return runner.fulfil(orders, partial(perform, SETTINGS), given.out, given.jobs, given.cluster)
 
 
 def summary(table: scores.Table, name: str) -> list[str]:
@@ -66,15 +42,16 @@ def summary(table: scores.Table, name: str) -> list[str]:
 
 def main() -> None:
     given = compare.parse(time=6)
-    instances = compare.chosen_instances(given)
-    with ThreadPoolExecutor(given.jobs) as pool:
-        rows = list(pool.map(partial(ablate, limit=given.time), instances))
-    table = {instance.name: row for instance, row in zip(instances, rows)}
-    for row in rows:
+    instances = {each.name: flattened(each, given) for each in compare.chosen_instances(given)}
+    runs = fulfil([(instance, FULL) for instance in instances.values()], given)
+    used = [(instances[run.instance], name) for run in runs if scores.is_answered(run) for name in run.used]
+    runs += fulfil(used, given)
+    table = {name: {run.solver: run for run in runs if run.instance == name} for name in instances}
+    for row in table.values():
         scores.mark_refuted(row)
     head = ["Name", "Used on", "Wins", "Losses", "Share with it"]
-    print(tables.markdown(head, [summary(table, name) for name in (*PRESOLVE_PASSES, *SEARCH_INGREDIENTS)]))
-    compare.refuse_wrong([run for row in rows for run in row.values()])
+    print(tables.markdown(head, [summary(table, name) for name in NAMES]))
+    results.require_agreement(runs)
 
 
 if __name__ == "__main__":

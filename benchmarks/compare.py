@@ -3,25 +3,22 @@
     python -m benchmarks.compare --only league
     python -m benchmarks.compare --challenge ~/mzn-challenge --solver linenc --solver chuffed
 
-Finished runs are kept in the results folder, so the same command resumes after an interruption.
+This is `fzn-linenc --compare` with each run made through MiniZinc. Finished runs are kept
+in the results folder, so the same command resumes after an interruption.
 """
 
 import argparse
-import json
 import re
 import shlex
 import sys
-from collections.abc import Callable, Generator
-from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import closing
-from dataclasses import asdict
+from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
 
-from benchmarks import instances, runs, scores, tables
-from benchmarks.cluster import Order, on_cluster
-from benchmarks.runs import Run
+from benchmarks import instances, through_minizinc
 from fzn_linenc import LinencError
+from fzn_linenc.compare import results, runner, scores
+from fzn_linenc.compare.runs import Instance, Order, Run
 
 SETTINGS = {
     "auto": "linenc --without relaxation,construct,subproblems,on-demand",
@@ -58,16 +55,10 @@ def named_command(text: str) -> tuple[str, list[str]]:
     return name, shlex.split(command)
 
 
-def load(log: Path) -> list[Run]:
-    """A line that an interruption cut short is dropped."""
-    lines = log.read_text().splitlines() if log.exists() else []
-    return [Run(**json.loads(line)) for line in lines if line.endswith("}")]
-
-
 def compare(given: argparse.Namespace) -> scores.Table:
     solvers = dict(map(named_command, given.solver or map("=".join, SETTINGS.items())))
     orders = [
-        (instance, solver, command, given.time)
+        Order(instance, solver, command, given.time)
         for instance in chosen_instances(given)
         for solver, command in solvers.items()
     ]
@@ -76,73 +67,40 @@ def compare(given: argparse.Namespace) -> scores.Table:
     return table
 
 
-def chosen_instances(given: argparse.Namespace) -> list[instances.Instance]:
+def chosen_instances(given: argparse.Namespace) -> list[Instance]:
     given.out.mkdir(parents=True, exist_ok=True)
     if given.challenge:
         return matching(instances.from_challenge(given.challenge, given.list), given.only)
     return matching(generated_instances(given), given.only)
 
 
-def generated_instances(given: argparse.Namespace) -> list[instances.Instance]:
+def generated_instances(given: argparse.Namespace) -> list[Instance]:
     return instances.generated(given.out / "data", range(given.seed, given.seed + given.count))
 
 
-def matching(found: list[instances.Instance], pattern: str) -> list[instances.Instance]:
+def matching(found: list[Instance], pattern: str) -> list[Instance]:
     if chosen := [instance for instance in found if re.search(pattern, instance.name)]:
         return chosen
     raise FileNotFoundError("no instance was found")
 
 
 def fulfil(orders: list[Order], given: argparse.Namespace) -> list[Run]:
-    """The runs that are in the log already, and then the rest."""
-    log = given.out / "runs.jsonl"
-    wanted = {(instance.name, solver): (command, limit) for instance, solver, command, limit in orders}
-    done = {
-        (run.instance, run.solver): run
-        for run in load(log)
-        if wanted.get((run.instance, run.solver)) == (run.command, run.limit)
-    }
-    missing = [order for order in orders if (order[0].name, order[1]) not in done]
-    with closing(
-        on_cluster(missing, given.cluster) if given.cluster else _here(missing, given.jobs)
-    ) as results:
-        for run in results:
-            done[run.instance, run.solver] = run
-            with log.open("a") as file:
-                file.write("\n" + json.dumps(asdict(run)))
-            show_progress(f"[{len(done)}/{len(wanted)}]", run)
-    return list(done.values())
+    if given.cluster and find_spec("cloudpickle"):
+        import cloudpickle
 
-
-def show_progress(count: str, run: Run) -> None:
-    print(count, f"{run.instance} {run.solver}: {run.summary()}", file=sys.stderr)
-
-
-def _here(orders: list[Order], jobs: int) -> Generator[Run, None, None]:
-    pool = ThreadPoolExecutor(jobs)
-    try:
-        for future in as_completed([pool.submit(runs.perform, *order) for order in orders]):
-            yield future.result()
-    finally:
-        pool.shutdown(cancel_futures=True)
+        cloudpickle.register_pickle_by_value(through_minizinc)  # which is not installed with linenc
+    return runner.fulfil(orders, through_minizinc.perform, given.out, given.jobs, given.cluster)
 
 
 def present(table: scores.Table, solvers: list[str], given: argparse.Namespace) -> None:
-    report = tables.report(table, solvers)
-    (given.out / "tables.md").write_text(report)
-    print(report)
+    print(results.write_results(table, solvers, given.time, given.out))
     if find_spec("matplotlib"):
         from benchmarks import plots
 
         plots.over_time(table, solvers, given.time, given.out / "over-time.png")
     else:
-        print("For the plot, install matplotlib and run this again.", file=sys.stderr)
-    refuse_wrong([run for row in table.values() for run in row.values()])
-
-
-def refuse_wrong(finished: list[Run]) -> None:
-    if any(run.is_wrong for run in finished):
-        sys.exit("error: some answers were wrong")
+        print("For the plot of quality over time, install matplotlib and run this again.", file=sys.stderr)
+    results.require_agreement([run for row in table.values() for run in row.values()])
 
 
 def as_command(main: Callable[[], object]) -> None:

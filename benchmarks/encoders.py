@@ -13,7 +13,7 @@ from pysat import card, pb
 from pysat.solvers import Cadical300
 
 from benchmarks.measure import best_seconds
-from benchmarks.tables import markdown
+from fzn_linenc.compare.tables import markdown
 from fzn_linenc.integers import OrderInteger
 from fzn_linenc.linear.linearizer import Linearizer
 from fzn_linenc.linear.settings import Settings

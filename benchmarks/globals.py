@@ -4,7 +4,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks.measure import flatten, linenc
-from benchmarks.tables import markdown
+from fzn_linenc.compare.tables import markdown
 
 _PRELUDE = """
 include "globals.mzn";

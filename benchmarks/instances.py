@@ -1,8 +1,8 @@
 """The instances to run: generated from mzn_models/, or found in a MiniZinc Challenge checkout."""
 
 from pathlib import Path
-from typing import NamedTuple
 
+from fzn_linenc.compare.runs import Instance
 from mzn_models import generate
 
 MODELS = Path(generate.__file__).parent
@@ -15,12 +15,6 @@ FAMILIES: dict[str, tuple[str, dict[str, int]]] = {
     "knapsack-d100": ("knapsack", {"d": 100}),
     **{name: (name, {}) for name in generate.FAMILIES if name != "knapsack"},
 }
-
-
-class Instance(NamedTuple):
-    family: str
-    name: str
-    files: list[Path]
 
 
 def generated(folder: Path, seeds: range) -> list[Instance]:

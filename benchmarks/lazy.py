@@ -5,7 +5,7 @@ from random import Random
 from tempfile import TemporaryDirectory
 
 from benchmarks.measure import linenc
-from benchmarks.tables import markdown
+from fzn_linenc.compare.tables import markdown
 
 _ENCODERS = ("mdd", "sn", "adder", "lcg", "ld-mdd", "auto")
 _SECONDS = 60

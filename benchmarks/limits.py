@@ -3,7 +3,7 @@
 from tempfile import TemporaryDirectory
 
 from benchmarks.measure import league, linenc
-from benchmarks.tables import markdown
+from fzn_linenc.compare.tables import markdown
 
 _SHARES = (0.05, 0.2, 0.4, 0.6, 0.8, 1.2)  # of the time before the search, so as to stop in every phase
 

@@ -9,8 +9,10 @@ share of the points lies above a half, refuted if it lies below, and otherwise u
 import shlex
 from typing import NamedTuple
 
-from benchmarks import compare, highs, scores, tables
-from benchmarks.scores import Table
+from benchmarks import compare, highs
+from fzn_linenc.compare import results, scores, tables
+from fzn_linenc.compare.runs import Order
+from fzn_linenc.compare.scores import Table
 
 
 class Claim(NamedTuple):
@@ -82,7 +84,9 @@ def main() -> None:
     instances = compare.chosen_instances(given)
     commands = {name: shlex.split(command) for name, command in compare.SETTINGS.items()}
     commands["highs"] = [str(highs.configuration(given.out.resolve()))]
-    orders = [(i, name, commands[name], given.time) for i in instances for name in settings_for(i.family)]
+    orders = [
+        Order(i, name, commands[name], given.time) for i in instances for name in settings_for(i.family)
+    ]
     runs = compare.fulfil(orders, given)
     families = {
         family: scores.tabulate([run for run in runs if run.family == family], settings_for(family))
@@ -90,7 +94,7 @@ def main() -> None:
     }
     (given.out / "claims.md").write_text(text := report(families))
     print(text)
-    compare.refuse_wrong(runs)
+    results.require_agreement(runs)
 
 
 if __name__ == "__main__":

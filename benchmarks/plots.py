@@ -4,8 +4,8 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from benchmarks import scores
-from benchmarks.scores import Table
+from fzn_linenc.compare import scores
+from fzn_linenc.compare.scores import Table
 
 
 def over_time(table: Table, solvers: list[str], limit: float, path: Path) -> None:

@@ -8,7 +8,8 @@ each other, and what they lose by sharing a machine.
 
 import shlex
 
-from benchmarks import compare, scores
+from benchmarks import compare
+from fzn_linenc.compare import scores
 from fzn_linenc.options import Options
 from fzn_linenc.run import portfolio
 

@@ -7,8 +7,9 @@ Each `--solver` adds a column.
 
 from pathlib import Path
 
-from benchmarks import compare, highs, scores, tables
-from benchmarks.instances import Instance
+from benchmarks import compare, highs
+from fzn_linenc.compare import results, scores, tables
+from fzn_linenc.compare.runs import Instance, Order
 
 CASES = Path(__file__).parent.parent / "tests" / "cases"
 TEXTBOOK = [
@@ -33,11 +34,11 @@ def main() -> None:
         "HiGHS": [str(highs.configuration(given.out.resolve()))],
         **dict(map(compare.named_command, given.solver or [])),
     }
-    orders = [(program, *solver, given.time) for program in programs for solver in solvers.items()]
+    orders = [Order(program, *solver, given.time) for program in programs for solver in solvers.items()]
     table = scores.tabulate(runs := compare.fulfil(orders, given), list(solvers))
     rows = [[f"`{p.name}`", *[table[p.name][solver].summary() for solver in solvers]] for p in programs]
     print(tables.markdown(["Model", *solvers], rows))
-    compare.refuse_wrong(runs)
+    results.require_agreement(runs)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 from lark import Lark
 
 from benchmarks.measure import COMMAND, best_seconds, league, seconds_in_turns, trivial
-from benchmarks.tables import markdown
+from fzn_linenc.compare.tables import markdown
 from fzn_linenc.flatzinc.text_reader import grammar, read_text
 
 

@@ -5,7 +5,7 @@ from random import Random
 from tempfile import TemporaryDirectory
 
 from benchmarks.measure import flatten, linenc
-from benchmarks.tables import markdown
+from fzn_linenc.compare.tables import markdown
 
 _MODEL = """include "cumulative.mzn";
 array [int] of int: length = {lengths};

@@ -5,8 +5,9 @@ import sys
 
 import pytest
 
-from benchmarks import highs, paper, portfolio, scores, tables
-from benchmarks.runs import Run
+from benchmarks import highs, paper, portfolio
+from fzn_linenc.compare import scores, tables
+from fzn_linenc.compare.runs import Run
 from mzn_models import generate
 from tests.support import ROOT, call, gecode, in_enough_time, minizinc, statistics
 

@@ -7,12 +7,13 @@ from typing import TextIO
 
 from fzn_linenc.cli import arguments
 from fzn_linenc.cli.printer import Printer, write
-from fzn_linenc.cli.signals import on_stop
+from fzn_linenc.cli.signals import Handler, on_stop
 from fzn_linenc.errors import LinencError
 from fzn_linenc.export.destinations import Destinations
 from fzn_linenc.formats.endings import format_of
-from fzn_linenc.options import OPTIONS, Options
+from fzn_linenc.options import Options
 from fzn_linenc.run.inputs import Input
+from fzn_linenc.run.launch import end_head_start
 from fzn_linenc.run.outcome import Outcome
 from fzn_linenc.run.supervisor import Supervisor
 
@@ -27,15 +28,23 @@ def perform(words: list[str] | None, started: float, early_signals: list[int]) -
 
             write(registration.register() if given.register else registration.unregister())
         elif given.decode:
-            on_stop(signal.SIG_DFL)
-            for number in early_signals:
-                signal.raise_signal(number)
-            _decode(Input.of_argument(given.decode), Input.of_argument(given.file))
+            _stop_by(signal.SIG_DFL, early_signals)
+            _decode(Input.of_argument(given.decode), Input.of_argument(given.files[0]))
+        elif given.compare:
+            from fzn_linenc.cli.comparison import compare
+
+            end_head_start()  # or the first run would have an advantage
+            _stop_by(signal.default_int_handler, early_signals)
+            compare(given, arguments.options_of(given))
         else:
-            options = Options(**{name: getattr(given, name) for name in OPTIONS})
-            return _solve(Input.of_argument(given.file), options, started, early_signals)
+            return _solve(
+                Input.of_argument(given.files[0]), arguments.options_of(given), started, early_signals
+            )
     except LinencError as error:
         print(f"fzn-linenc: error: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("fzn-linenc: error: interrupted; run the same command to resume", file=sys.stderr)
         return 1
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would fail again as it exits
@@ -43,6 +52,12 @@ def perform(words: list[str] | None, started: float, early_signals: list[int]) -
             print(f"fzn-linenc: error: {error.strerror}", file=sys.stderr)
         return 1
     return 0
+
+
+def _stop_by(handler: Handler, early_signals: list[int]) -> None:
+    on_stop(handler)
+    for number in early_signals:
+        signal.raise_signal(number)
 
 
 def _solve(source: Input, options: Options, started: float, early_signals: list[int]) -> int:

@@ -5,7 +5,7 @@ from math import ceil, floor, log10
 
 Steps = Sequence[tuple[float, float]]  # seconds, and the value from then on
 
-_WIDTH, _HEIGHT = 900, 260
+WIDTH, HEIGHT = 900, 260
 _LEFT, _RIGHT, _TOP, _BOTTOM = 100, 880, 14, 230
 _MOST_INTERVALS = 6
 
@@ -23,9 +23,7 @@ def chart(series: Mapping[str, Steps], seconds: float, title: str) -> str:
         share = (value - levels[0]) / (levels[-1] - levels[0]) if levels[1:] else 0.5
         return f"{_BOTTOM - (_BOTTOM - _TOP) * share:.1f}"
 
-    marks = [
-        f'<text x="{x(time)}" y="{_HEIGHT - 8}" text-anchor="middle">{time:g} s</text>' for time in times
-    ]
+    marks = [f'<text x="{x(time)}" y="{HEIGHT - 8}" text-anchor="middle">{time:g} s</text>' for time in times]
     for level in levels:
         marks.append(f'<path class="grid" d="M{_LEFT} {y(level)}H{_RIGHT}"/>')
         marks.append(f'<text x="{_LEFT - 8}" y="{y(level)}" dy="4" text-anchor="end">{level:.12g}</text>')
@@ -33,7 +31,8 @@ def chart(series: Mapping[str, Steps], seconds: float, title: str) -> str:
         if points := list(dict.fromkeys([(x(time), y(value)) for time, value in steps])):
             moves = "".join(f"H{across}V{up}" for across, up in points[1:])
             marks.append(f'<path class="{name}" d="M{" ".join(points[0])}{moves}H{x(seconds)}"/>')
-    return f'<svg viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" aria-label="{title}">{"".join(marks)}</svg>'
+    size = f'viewBox="0 0 {WIDTH} {HEIGHT}" height="{HEIGHT}"'
+    return f'<svg {size} role="img" aria-label="{title}">{"".join(marks)}</svg>'
 
 
 def ticks(lo: float, hi: float, are_whole: bool) -> list[float]:

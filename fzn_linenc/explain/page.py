@@ -37,6 +37,7 @@ a { color: inherit }
 .source .number { opacity: .7 }
 .code { white-space: pre-wrap; tab-size: 4; background: rgb(240 140 40 / var(--heat, 0)) }
 :target { outline: 2px solid #f08c28 }
+svg { height: auto }
 svg text { font-size: 12px; fill: currentColor }
 path { fill: none; stroke: currentColor; stroke-width: 2 }
 .grid { color: #8884; stroke-width: 1 }

@@ -65,6 +65,10 @@ def head_start() -> Iterator[None]:
     try:
         yield
     finally:
-        while _waiting:
-            with _waiting.pop() as unused:
-                unused.kill()
+        end_head_start()
+
+
+def end_head_start() -> None:
+    while _waiting:
+        with _waiting.pop() as unused:
+            unused.kill()

@@ -24,7 +24,7 @@ from tests.support import (
 )
 
 # As for ENDLESS, only factors of the prime would do better than 17.
-FACTORS = f"""int: prime; var 2..{2**31}: x; var 2..{2**31}: y;
+FACTORS = f"""int: prime; var 2..min(prime, {2**31}): x; var 2..min(prime, {2**31}): y;
 var int: top :: add_to_output = 17 - (x * y = prime); solve minimize top;"""
 LARGE_PRIME = f"prime = {10**18 + 3};"
 BEST = "objective = 17;\n----------\n"
@@ -228,3 +228,9 @@ def test_the_costs_of_a_cluster_are_measured(shared):
     rows = dict(line.split(": ") for line in done.stdout.splitlines())
     assert list(rows) == ["One process", "The cluster", "get", "qsize", "put"]
     assert all(float(row.split()[0]) > 0 for row in rows.values()) and not done.stderr
+
+
+def test_the_commands_comparison_runs_on_the_cluster(shared, write, tmp_path):
+    words = "--compare", "mdd,sn", "--cluster", shared.address, "--results", tmp_path / "out"
+    done = linenc(*words, write(KNAPSACK), env=shared.env)
+    assert (done.returncode, done.stdout.count("21, closed in")) == (0, 2), done.stderr

@@ -5,7 +5,7 @@ from dataclasses import replace
 from math import inf
 from random import Random
 
-from benchmarks.runs import Run
+from fzn_linenc.compare.runs import Run
 
 Table = dict[str, dict[str, Run]]
 
@@ -24,10 +24,11 @@ def tabulate(runs: Iterable[Run], solvers: list[str]) -> Table:
 
 
 def mark_refuted(row: dict[str, Run]) -> None:
-    """A proof that a checked solution refutes is wrong."""
+    """A proof or a bound that a checked solution refutes is wrong."""
     witnessed = min([_cost(run) for run in row.values() if run.checked], default=inf)
     for run in row.values():
-        if run.closed is not None and _cost(run) > witnessed:
+        claimed = _cost(run) if run.closed is not None else run.bound
+        if claimed is not None and claimed > witnessed:
             run.fault = "wrong"
 
 

@@ -1,16 +1,28 @@
 """Markdown tables."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Callable, Iterable, Sequence
 from statistics import mean
 
-from benchmarks import scores
-from benchmarks.scores import Table
+from fzn_linenc.compare import scores
+from fzn_linenc.compare.runs import Run
+from fzn_linenc.compare.scores import Table
+from fzn_linenc.flatzinc.model import plain_text
 
 _REST = "the best of the rest"
 
 
 def markdown(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "".join(f"| {' | '.join(map(str, row))} |\n" for row in [header, ["---"] * len(header), *rows])
+
+
+def _as_text(name: str) -> str:
+    """The name of a file or a setting, which must start no cell, link or tag."""
+    return re.sub(r"[\\|<\[*`&]", r"\\\g<0>", plain_text(name))
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    return markdown(list(map(_as_text, header)), [[_as_text(str(cell)) for cell in row] for row in rows])
 
 
 def share_with_interval(table: Table, solver: str, rival: str) -> str:
@@ -23,7 +35,7 @@ def report(table: Table, solvers: list[str]) -> str:
         "Totals, and each row's share of the Challenge points, where 50% is a tie": _totals(table, solvers),
         "Pseudo-harmonic distance, and mean seconds to close": _families(table, solvers),
         **({"Shares with their 95% intervals": _intervals(table, solvers)} if len(solvers) > 1 else {}),
-        "Instances": markdown(
+        "Instances": _table(
             ["Instance", *solvers],
             [[instance, *[row[solver].summary() for solver in solvers]] for instance, row in table.items()],
         ),
@@ -32,7 +44,7 @@ def report(table: Table, solvers: list[str]) -> str:
 
 
 def _totals(table: Table, solvers: list[str]) -> str:
-    tests = {
+    tests: dict[str, Callable[[Run], bool]] = {
         "Answered": scores.is_answered,
         "Closed": scores.is_closed,
         "Wrong": lambda run: run.is_wrong,
@@ -49,7 +61,7 @@ def _totals(table: Table, solvers: list[str]) -> str:
         for solver in solvers
     ]
     rivals = [f"vs {rival}" for rival in (*solvers, _REST)]
-    return markdown([f"{len(table)} instances", *tests, *rivals], rows)
+    return _table([f"{len(table)} instances", *tests, *rivals], rows)
 
 
 def _against_the_rest(table: Table, solver: str, solvers: list[str]) -> str:
@@ -67,7 +79,7 @@ def _intervals(table: Table, solvers: list[str]) -> str:
         [rival, share_with_interval(table, first, rival), share_with_interval(table, rival, first)]
         for rival in (*rivals, _REST)
     ]
-    return markdown(["Rival", f"The share of {first}", "The rival's share"], rows)
+    return _table(["Rival", f"The share of {first}", "The rival's share"], rows)
 
 
 def _families(table: Table, solvers: list[str]) -> str:
@@ -80,4 +92,4 @@ def _families(table: Table, solvers: list[str]) -> str:
         return f"{scores.distance(family, solver):.3g} ({seconds:.1f} s)"
 
     rows = [[solver, *[cell(family, solver) for family in families.values()]] for solver in solvers]
-    return markdown(["", *families], rows)
+    return _table(["", *families], rows)

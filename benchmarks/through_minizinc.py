@@ -7,11 +7,10 @@ import tempfile
 import threading
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from benchmarks.instances import Instance
+from fzn_linenc.compare.runs import Order, Run
 
 _GECODE = ["gecode", "-G", "std"]
 _CHECK_SECONDS = 15
@@ -19,37 +18,11 @@ _LATENESS = 0.5  # seconds past the limit within which output still counts
 _PROOFS = ("OPTIMAL_SOLUTION", "UNSATISFIABLE")
 
 
-@dataclass
-class Run:
-    family: str
-    instance: str
-    solver: str
-    command: list[str]
-    limit: float
-    sense: int = 0  # 1 to minimise, -1 to maximise, 0 to satisfy
-    trace: list[tuple[float, int]] = field(default_factory=list)  # each solution's time and cost
-    closed: float | None = None  # when the problem was settled
-    fault: str = ""  # "wrong" or "error"
-    checked: bool = False
-
-    def cost_at(self, seconds: float = float("inf")) -> int | None:
-        return min(
-            (cost for found, cost in self.trace if found <= seconds and not self.is_wrong), default=None
-        )
-
-    @property
-    def is_wrong(self) -> bool:
-        return self.fault == "wrong"
-
-    def summary(self) -> str:
-        cost = self.cost_at()
-        answer = "none" if cost is None else str(self.sense * cost) if self.sense else "solved"
-        return self.fault or (answer if self.closed is None else f"{answer}, closed in {self.closed:.1f} s")
-
-
-def perform(instance: Instance, solver: str, command: list[str], limit: float) -> Run:
-    """`command` is what follows `minizinc --solver`. Flattening counts against the limit."""
-    run = Run(instance.family, instance.name, solver, command, limit, sense_of(instance.files))
+def perform(order: Order) -> Run:
+    """Its command is what follows `minizinc --solver`. Flattening counts against the limit."""
+    instance, _, command, limit = order
+    run = order.blank()
+    run.sense = _sense_of(instance.files)
     last = None
     for seconds, message in _messages([*command, "-f", "-i", *instance.files], limit):
         if message["type"] == "solution":
@@ -83,7 +56,7 @@ def _objective(solution: str) -> int:
     return int(rest.partition(";")[0]) if found else 0
 
 
-def sense_of(files: list[Path]) -> int:
+def _sense_of(files: list[Path]) -> int:
     command = ["minizinc", "--solver", *_GECODE, "--model-interface-only", *map(str, files)]
     interface = subprocess.run(command, capture_output=True, text=True).stdout
     return ('"method": "min"' in interface) - ('"method": "max"' in interface)

@@ -1,0 +1,1 @@
+"""Runs several settings on several files, and says how they compare."""
