@@ -9,7 +9,7 @@ from fzn_linenc.options import MOST_WORKERS, OPTIONS, SEARCH_INGREDIENTS, Option
 ROLES: dict[str, dict[str, Any]] = {
     "default": {},
     "improver": {"without": "core,relaxation,dive"},
-    "local search": {"without": "core,lns,relaxation,kissat"},
+    "construction": {"without": "core,lns,relaxation,kissat"},
     "relaxation": {"without": "core,lns,subproblems", "grouping": "off"},
     "cores": {"strategy": "core", "without": "construct,on-demand"},
     "lazy": {"encoder": "ld-mdd", "without": "lns"},
