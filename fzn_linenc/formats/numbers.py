@@ -9,6 +9,7 @@ from fzn_linenc.flatzinc.builder import LITERAL_BITS
 from fzn_linenc.flatzinc.model import plain_text
 
 _INTEGER = re.compile(r"[-+]?[0-9]+")
+_SHORT_INTEGERS = re.compile(r"-?[0-9]{1,18}( -?[0-9]{1,18})*+")
 _DECIMAL = re.compile(r"[-+]?([0-9]{1,99}(\.[0-9]{0,99})?|\.[0-9]{1,99})([ed][-+]?0*[0-9]{1,3})?")
 _INFINITE = 10**20  # as in CPLEX and HiGHS, a bound from here on stands for none
 _LONGEST_QUOTE = 40
@@ -22,6 +23,12 @@ def integer(word: str, line: int) -> int:
     if len(word) > LITERAL_BITS or int(word).bit_length() > LITERAL_BITS:
         raise InputError(f"an integer has more than {LITERAL_BITS} bits, the limit for literals", line)
     return int(word)
+
+
+def integers(words: list[str], line: int) -> list[int]:
+    if _SHORT_INTEGERS.fullmatch(" ".join(words)):
+        return list(map(int, words))
+    return [integer(word, line) for word in words]
 
 
 def decimal(word: str, line: int) -> Fraction:

@@ -5,7 +5,7 @@ from math import inf
 from fzn_linenc.errors import InputError
 from fzn_linenc.flatzinc.model import Model, OutputShape, Variable
 from fzn_linenc.formats.booleans import BooleanModel, Sum, add_term, check_count
-from fzn_linenc.formats.numbers import integer
+from fzn_linenc.formats.numbers import integer, integers
 
 _Clause = tuple[int, int | None, list[int]]  # its line, its weight unless it is hard, and its literals
 
@@ -43,7 +43,7 @@ def _clauses(text: str) -> tuple[list[_Clause], int]:
             top = tops[0] if tops else inf
         else:
             weight = None if words[0] == "h" else integer(words[0], line)
-            *literals, end = [integer(word, line) for word in words[1:]] or [1]
+            *literals, end = integers(words[1:], line) or [1]
             if end or 0 in literals:
                 raise InputError(
                     "each line must hold one clause, ended by 0; the file may be cut short", line
