@@ -47,8 +47,8 @@ class Encoding:
 
     def domain(self, variable: int) -> Domain:
         """A view may have fewer values than the problem allows its variable."""
-        domain, integer = self.problem.domains[variable], self._integers.get(variable)
-        return domain & integer.domain if integer else domain
+        integer = self._integers.get(variable)
+        return integer.domain if integer else self.problem.domains[variable]
 
     def integers(self, variables: Iterable[int]) -> list[Integer]:
         return list(map(self.integer, variables))
@@ -93,14 +93,20 @@ class Encoding:
         ]
 
     def define(self, variable: int, view: Integer) -> None:
-        """Make the variable equal to `view`: by sharing its literals, unless it has its own."""
-        if self.is_encoded(variable) or variable in self.problem.forced_forms:
-            self.linear.post([(1, self.integer(variable)), (-1, view)], "=", 0)
-            return
+        """Make the variable equal to `view`: by sharing its literals, unless it has its own.
+
+        Encodings rely on the problem's domains, as for the sign of a demand. So a view that lists
+        other values too, as it may where propagation stopped short, does not stand for the variable.
+        """
         domain = self.problem.domains[variable]
-        view.restrict(domain)
-        if domain.size > 1:
+        if domain.size == 1:
+            view.restrict(domain)
+        elif view.domain <= domain and not (
+            self.is_encoded(variable) or variable in self.problem.forced_forms
+        ):
             self._integers[variable] = view
+        else:
+            self.linear.post([(1, self.integer(variable)), (-1, view)], "=", 0)
 
     def define_literal(self, signed: int, literal: int) -> None:
         if self.is_encoded(abs(signed)) or self.problem.domains[abs(signed)].size == 1:

@@ -43,6 +43,7 @@ class Builder:
         self.holes = random.choice((0, 0.2, 0.5))
         self.slips = random.choice((0, 0, 0, 0, 0.1, 0.3, 0.7)) if is_tiny else 0
         self.veils = random.choice((0, 0, 0, 0.2))
+        self.derives = random.choice((0, 0, 0.1, 0.3))
         self.loose = random.choice((0, 0, 0, 0.1, 0.4))
 
     def chance(self, probability):
@@ -156,6 +157,8 @@ class Builder:
             return value
         if 0 <= value < 20 and self.chance(self.veils):
             return self.veiled(value)
+        if abs(value) < 20 and self.chance(self.derives):
+            return self.derived(value, values if values and value in values else span(value, value + 2))
         twins = [x for x in self.integers if self.planted[x] == value]
         if twins and self.chance(0.2 if self.affords(2) else 0.6):
             return self.pick(*twins)
@@ -172,10 +175,24 @@ class Builder:
         divisor = value + 2
         return self.define("int_mod", self.free(frozenset([value, value + 2 * divisor]), value), divisor)
 
+    def derived(self, value, values):
+        """The result of a function that is declared with fewer values than the function has."""
+        modulus = abs(value) + self.between(1, 2)
+        function, planted, *rest = self.pick(
+            ("int_mod", value, modulus),
+            ("int_mod", value, -modulus),
+            ("int_div", 2 * value, 2),
+            ("int_min", value, value + 1),
+            ("int_times", -value, -1),
+            ("array_int_element", 2, [self.near(value) - 2, value, self.near(value)]),
+        )
+        source = self.free(span(planted - self.between(1, 5), planted + self.between(0, 2)), planted)
+        return self.define(function, source, *rest, declared=values)
+
     def total(self, weights, operands, constant=0):
         return self.define("sum", weights, operands, constant, 1)
 
-    def define(self, function, *args):
+    def define(self, function, *args, declared=None):
         """The result as a new variable, or None if the planted solution leaves it undefined."""
         args, meaning = list(args), DEFINITIONS[function]
         planted = meaning.compute(*self.value(args))
@@ -190,6 +207,8 @@ class Builder:
         else:
             lo, hi = self._hull(function, args, planted)
             domain = self._domain(lo, hi, planted, results)
+            if declared:
+                lo, hi, domain = min(declared), max(declared), declared
         name = self._name(meaning.result)
         self.planted[name] = int(planted) if type(planted) is bool else planted
         return self._add(Defined(name, function, args, domain), lo, hi, results)

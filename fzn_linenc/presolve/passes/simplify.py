@@ -156,7 +156,8 @@ class _Simplifier:
             return function
         inputs = [v for v in dict.fromkeys((x, y)) if self._domains[v].size > 1] or [x]
         pairs = zip(xs, xs) if x == y else product(xs, ys)
-        rows = [(a, b, c) for a, b in pairs if (c := arithmetic.apply(operation, a, b)) is not None]
+        results = [(a, b, arithmetic.apply(operation, a, b)) for a, b in pairs]
+        rows = [(a, b, c) for a, b, c in results if c is not None and c in self._domains[z]]
         if len(inputs) == 2:
             return [Table([x, y, z], rows)]
         table = {a if inputs == [x] else b: c for a, b, c in rows}
