@@ -1,3 +1,4 @@
+include "linenc_floats.mzn";
 include "linenc_helpers.mzn";
 include "linenc_natives.mzn";
 include "nosets.mzn";

@@ -31,6 +31,7 @@ _KEPT_ANNOTATIONS = frozenset(
         "output_array",
         "linenc_encoder",
         "linenc_int_encoding",
+        "linenc_moved_bound",
         "mzn_constraint_name",
         "mzn_expression_name",
         "mzn_path",
@@ -91,7 +92,7 @@ class Builder:
         if of.is_variable and of.base == "set" and of.length != 0:
             raise InputError(
                 f"{plain_text(name)} is a set variable; compile the model with `minizinc --solver linenc`,"
-                " which turns sets into Booleans"
+                " which turns sets into Booleans; MiniZinc 2.6 can miss one from -O2 on, so use -O1 there"
             )
         if value is not None:
             self._check_value(name, of, value)
@@ -152,6 +153,8 @@ class Builder:
         self._require_open()
         if name == "bool_xor" and len(args) == 3:
             name = "bool_xor_reif"
+        elif name == "linenc_int2float":
+            name = "int2float"
         signatures.check_call(name, args)
         if name == "fzn_assume":
             # They hold like any constraint. Only the search for a core takes them away.

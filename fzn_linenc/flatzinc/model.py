@@ -175,6 +175,7 @@ class Model:
         self.assumptions: list[Constraint] = []  # those among `constraints` that say a Boolean is assumed
         self.has_floats = False
         self.float_fault: Callable[[list[int]], str | None] | None = None  # checks them, as written
+        self.doubts: list[str] = []  # warnings of floats that may not have been meant as they were read
         self.on_grid: list[str] = []  # continuous variables that may take only some of their values
         self.on_restart = OnRestart([], [], [], [], [])
         self.is_first_run = False  # `on_restart.first_run` has made it

@@ -16,6 +16,8 @@ class Search(PlainSearch):
         if task.options.pareto and not model.goals:
             raise LinencError("--pareto needs goals: annotate the solve item with goal_hierarchy([...])")
         self._warn_of_annotations()
+        for doubt in model.doubts:
+            task.warn(doubt)
         if model.on_grid:
             task.warn(f"only a grid of values is searched for {listed(model.on_grid)}, so nothing is proved")
         if model.is_first_run:

@@ -2,6 +2,7 @@
 
 import json
 from fractions import Fraction
+from math import inf, nextafter
 from random import Random
 
 import pytest
@@ -58,6 +59,9 @@ def test_both_routes_read_floats_alike(seed):
         (-100 / 7, "-100/7"),
         (10 / 0.35, "200/7"),
         (1000.2 - 1000.1, "0.1"),
+        (1250000.15 - 1250000.10, "0.05"),
+        (2000000000.01 - 2000000000.37, "-0.36"),
+        (1049 / 2**20, "1049/1048576"),
         (sum([0.1] * 100), "10"),
         (1.1**3, "1.331"),
         (0.333333333333, "0.333333333333"),
@@ -77,6 +81,77 @@ def test_every_small_fraction_survives_printing():
             assert Literals([]).value(float(literal(numerator / denominator))) == Fraction(
                 numerator, denominator
             )
+
+
+def test_cents_survive_beside_large_amounts():
+    random = Random(0)
+    for _ in range(2000):
+        amount, gap = random.randrange(10 ** random.randint(4, 10)), random.randint(1, 5000)
+        computed = (amount + gap) / 100 - amount / 100
+        assert Literals([]).value(float(literal(computed))) == Fraction(gap, 100)
+
+
+@pytest.mark.parametrize(
+    "constraint", ["float_lin_le([0.055],[fx],{})", "float_times(fx,0.055,f); constraint float_in(f,0.0,{})"]
+)
+def test_a_constant_that_may_be_a_rounding_is_warned_of(constraint, write):
+    def warnings(constant):
+        items = "var float: f;" * ("(f," in constraint) + f"constraint {constraint.format(constant)};"
+        return linenc(write(f"{X}{items}{DEFINED}solve maximize x;", "m.fzn")).stderr
+
+    assert "rounding of 0.055," in warnings(literal(1.1 * (1250000.15 - 1250000.10)))
+    assert warnings("0.05499999979") == warnings(literal(0.005**0.5)) == ""
+
+
+def hole(value):
+    """What MiniZinc writes for `f != value`."""
+    ends = -99.0, nextafter(value, -inf), nextafter(value, inf), 99.0
+    return f"constraint float_dom(f,[{','.join(map(literal, ends))}]);"
+
+
+HOLES = [4.5, 1.5, 0.1, 0.0, -7.25, 1 / 3, 0.1 + 0.2, 2**0.5]
+
+
+def lookup_with_hole(value):
+    return f"""var 1..3: k :: output_var; var float: f;
+        constraint array_float_element(k,[{literal(value - 1e-9)},{literal(value)},50.0],f);
+        {hole(value)} solve satisfy;"""
+
+
+@pytest.mark.parametrize("value", [*HOLES, 1000.3 - 1000.1])
+def test_a_hole_stays_open(value):
+    assert sorted(solved(lookup_with_hole(value), all_solutions=True)[1]) == [(1,), (3,)]
+
+
+@pytest.mark.parametrize("value", HOLES)
+def test_the_checker_refuses_a_value_in_a_hole(value):
+    model = read_model(lookup_with_hole(value).encode())
+    count = Literals([]).value(float(literal(value))) / Fraction(*model.variables[1].unit)
+    assert "float_dom" in model.float_fault([0, 2, int(count)])
+
+
+def test_a_hole_holds_for_a_constant_and_on_a_grid():
+    assert solved(f"float: f = 4.5; {hole(4.5)} solve satisfy;")[0] == "unsatisfiable"
+    text = f"var 4.0..5.0: f :: output_var; {hole(4.5)} solve satisfy;"
+    assert sorted(solved(text, float_step="0.5", all_solutions=True)[1]) == [(4,), (5,)]
+
+
+@pytest.mark.parametrize(
+    ("constraint", "allowed"),
+    [
+        ("float_le(fx,0.999999999999)", False),
+        ("float_le(fx,0.9999999999999)", True),
+        ("float_le(fx,0.9999970000001)", False),
+        ("float_lin_eq([0.3333333333333333],[fx],0.3333333333333334)", True),
+        ("float_lin_ne([0.3333333333333333],[fx],0.3333333333333333)", False),
+        ("float_lin_lt([0.3333333333333333],[fx],0.3333333333333333)", False),
+        ("float_lin_le_reif([0.3333333333333333],[fx],0.3333333333333333,false)", False),
+        ("float_dom(fx,[0.0,0.9999999999999,1.0000000000001,3.0])", False),
+    ],
+)
+def test_the_checkers_rule_for_rounded_numbers(constraint, allowed):
+    model = read_model(f"{X}{DEFINED}constraint {constraint}; solve satisfy;".encode())
+    assert (model.float_fault([0, 1, 1]) is None) == allowed
 
 
 def test_what_is_left_of_a_cancelled_constant_is_zero():

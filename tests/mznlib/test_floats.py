@@ -1,4 +1,4 @@
-"""Floats through MiniZinc: redefinitions-2.1.mzn and fzn_if_then_else_float.mzn."""
+"""Floats through MiniZinc: linenc_floats.mzn, redefinitions-2.1.mzn and fzn_if_then_else_float.mzn."""
 
 from fractions import Fraction
 
@@ -41,6 +41,32 @@ def test_sets_of_floats_and_choices_among_constants(write):
     rates = [Fraction(1, 3), Fraction(35, 100), Fraction(35, 100), Fraction(1, 10)]
     expected = [(s, n, rates[n] * s) for s in (0.5, 1.25, 4) for n in range(4) if s != 1.25 or n == 1]
     assert_close(rows(minizinc("-a", write(text, "m.mzn"))), expected)
+
+
+@pytest.mark.parametrize(
+    ("constraint", "expected"),
+    [
+        ("price[k] != 1.5", [2, 3]),
+        ("not (price[k] = 7.1)", [1, 2]),
+        ("price[k - 1] != 1.5 \\/ k = 1", [1, 3]),
+        ("[| 1.5, 2.0 | 3.0, 4.0 | 5.0, 6.0 |][k, 1 + k mod 2] != 6.0", [1, 2]),
+        ("max(price[k], price[4 - k]) != 7.1", [2]),
+        ("k + 0.5 != 1.5", [2, 3]),
+        ("price[k] + 0.1 <= 1.6", [1]),
+        ("k * price[k] != 1.5", [2, 3]),
+    ],
+)
+def test_a_comparison_with_the_least_or_greatest_value(constraint, expected, write):
+    text = f"""array [1..3] of float: price = [1.5, 4.5, 7.1]; var 1..3: k;
+        constraint {constraint}; output ["\\(k)\\n"];"""
+    assert rows(minizinc("-a", write(text, "m.mzn"))) == [(k,) for k in expected]
+
+
+def test_a_hole_at_a_stated_bound_is_warned_of_or_left_off_the_grid(write):
+    text = "var 1..3: k; var 1.5..9.0: f; constraint f != 1.5; constraint f = 1.5 * k;"
+    assert "f may be 1.5" in minizinc(write(text, "m.mzn")).stderr
+    text = 'var 0.5..1.0: f; constraint f != 0.5 /\\ f != 1.0; output ["\\(f)\\n"];'
+    assert solution_texts(minizinc("-a", "--float-step", "0.25", write(text, "m.mzn")).stdout) == ["0.75\n"]
 
 
 def test_continuous_variables_are_refused_by_the_modellers_name(write):

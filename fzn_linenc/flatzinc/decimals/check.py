@@ -1,13 +1,25 @@
-"""Checks solutions against the float constraints, in exact fractions. It shares no code with the scaling."""
+"""Checks solutions against the float constraints as they were written, in exact fractions.
 
-import operator
-from collections.abc import Callable
+It shares no code and no tolerance with the reading of literals or the scaling, and has one rule: a number
+with more than 12 significant digits is rounded, and may be off by 10^-6 and by 10^-10 of itself.
+That may make two sides equal. It never tells equal sides apart, and never lets a value into a hole.
+"""
+
 from fractions import Fraction
+from functools import cache
+from itertools import pairwise
+from math import isfinite, prod
 from typing import Any
 
 from fzn_linenc.flatzinc.model import Constraint, FloatVariable, Variable
 
-_BOUND_ERROR = Fraction(1, 10**13)
+_EXACT_DIGITS = 12
+_ABSOLUTE_ERROR, _RELATIVE_ERROR = Fraction(1, 10**6), Fraction(1, 10**10)
+_LAST_DIGIT = Fraction(1, 10**15)  # of the 16 that MiniZinc writes, relative to the first
+
+_OPPOSITES = {"eq": "ne", "ne": "eq", "le": "gt", "lt": "ge"}
+
+Products = list[tuple[Any, ...]]  # their sum is the left side less the right
 
 
 class FloatChecker:
@@ -33,42 +45,79 @@ def _real(item: Any, values: list[int]) -> Any:
     if isinstance(item, FloatVariable):
         count, (numerator, denominator) = values[item.number], item.unit
         return count and Fraction(count * numerator, denominator)
-    return values[item.number] if isinstance(item, Variable) else item
+    if isinstance(item, Variable):
+        return values[item.number]
+    return _spelt(item) if type(item) is float else item
+
+
+@cache
+def _spelt(literal: float) -> Fraction:
+    return Fraction(repr(literal) if isfinite(literal) else "1e308" if literal > 0 else "-1e308")
 
 
 def _holds(name: str, args: list[Any]) -> bool:
-    truth = bool(args.pop()) if name.endswith("_reif") else True
-    name = name.removesuffix("_reif")
-    if name.startswith("float_lin_"):
-        weights, xs, constant = args
-        name, args = name.replace("_lin", ""), [sum([w * x for w, x in zip(weights, xs) if x]), constant]
-    return bool(_MEANINGS[name](*args)) == truth
+    truth = args.pop() if name.endswith("_reif") else True
+    match name.removesuffix("_reif").removeprefix("float_"), args:
+        case ("eq" | "ne" | "le" | "lt") as relation, [a, b]:
+            return _compare([(a,), (-1, b)], relation if truth else _OPPOSITES[relation])
+        case ("lin_eq" | "lin_ne" | "lin_le" | "lin_lt") as kind, [weights, xs, constant]:
+            products = [term for term in zip(weights, xs) if term[1]] + [(-1, constant)]
+            return _compare(products, kind[-2:] if truth else _OPPOSITES[kind[-2:]])
+        case ("dom", [x, bounds]) | ("in", [x, *bounds]):
+            return _within(x, bounds)
+        case "array_float_element" | "array_var_float_element", [index, cells, result]:
+            return 1 <= index <= len(cells) and _equals(result, (cells[index - 1],))
+        case ("min", [*items, result]) | ("array_float_minimum", [result, items]):
+            return _equals(result, (min(items),))
+        case ("max", [*items, result]) | ("array_float_maximum", [result, items]):
+            return _equals(result, (max(items),))
+        case "int2float", [a, result]:
+            return bool(a == result) or _equals(result, (a,))
+        case "abs", [a, result]:
+            return _equals(result, (abs(a),))
+        case "plus", [a, b, result]:
+            return _equals(result, (a,), (b,))
+        case "times", [a, b, result]:
+            return _equals(result, (a, b))
+        case "div", [a, b, result]:
+            return b != 0 and _equals(a, (b, result))
+        case "pow", [a, b, result]:
+            return _equals(result, (a,) * round(b))
+    raise NotImplementedError(name)
+
+
+def _equals(result: Fraction, *products: tuple[Any, ...]) -> bool:
+    return _compare([*products, (-1, result)], "eq")
+
+
+def _compare(products: Products, relation: str) -> bool:
+    difference = sum(map(prod, products))
+    if not difference or relation == "ne":
+        return bool(difference) == (relation in ("ne", "lt", "gt"))
+    if relation != "eq" and (difference < 0) == (relation in ("le", "lt")):
+        return True
+    return bool(abs(difference) <= sum(map(_error, products)))
+
+
+def _error(factors: tuple[Any, ...]) -> Any:
+    """How far the rounding of its factors may have moved a product."""
+    return prod([abs(x) + _rounding(x) for x in factors]) - abs(prod(factors))
+
+
+def _rounding(number: Fraction) -> Fraction | int:
+    if number == Fraction(f"{float(number):.{_EXACT_DIGITS}g}"):
+        return 0
+    return _ABSOLUTE_ERROR + _RELATIVE_ERROR * abs(number)
 
 
 def _within(x: Fraction, bounds: list[Fraction]) -> bool:
-    return any(
-        lo <= x <= hi or (lo < hi and lo - abs(lo) * _BOUND_ERROR <= x <= hi + abs(hi) * _BOUND_ERROR)
-        for lo, hi in zip(bounds[::2], bounds[1::2])
+    ranges = list(zip(bounds[::2], bounds[1::2]))
+    if len(ranges) > 1 and bounds == sorted(bounds):
+        for (first, below), (above, last) in pairwise(ranges):
+            # A hole is the middle third of a gap, and no narrower than the last digit of its ends.
+            middle, is_gap = Fraction(below + above, 2), first < below or above < last
+            if is_gap and abs(x - middle) <= max(Fraction(above - below, 6), abs(middle) * _LAST_DIGIT):
+                return False
+    return any(lo <= x <= hi for lo, hi in ranges) or any(
+        _compare([(lo,), (-1, x)], "le") and _compare([(x,), (-1, hi)], "le") for lo, hi in ranges
     )
-
-
-def _element(index: int, array: list[Fraction], result: Fraction) -> bool:
-    return 1 <= index <= len(array) and array[index - 1] == result
-
-
-_MEANINGS: dict[str, Callable[..., object]] = {
-    **{f"float_{name}": getattr(operator, name) for name in ("eq", "ne", "le", "lt")},
-    "int2float": operator.eq,
-    "float_dom": _within,
-    "float_plus": lambda a, b, r: a + b == r,
-    "float_times": lambda a, b, r: a * b == r,
-    "float_div": lambda a, b, r: b != 0 and a == b * r,
-    "float_pow": lambda a, b, r: a ** int(b) == r,
-    "float_abs": lambda a, r: abs(a) == r,
-    "float_min": lambda a, b, r: min(a, b) == r,
-    "float_max": lambda a, b, r: max(a, b) == r,
-    "array_float_minimum": lambda r, xs: min(xs) == r,
-    "array_float_maximum": lambda r, xs: max(xs) == r,
-    "array_float_element": _element,
-    "array_var_float_element": _element,
-}

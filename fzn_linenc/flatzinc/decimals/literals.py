@@ -7,7 +7,8 @@ the simple number that it is a rounding of, if there is one, and otherwise the d
 
 from fractions import Fraction
 from functools import cache
-from math import isfinite, lcm
+from itertools import count, pairwise
+from math import isfinite, lcm, ldexp
 from typing import Any
 
 from fzn_linenc.errors import InputError
@@ -16,8 +17,13 @@ from fzn_linenc.flatzinc.model import Constraint
 _ALWAYS_TYPED, _NEVER_TYPED = 12, 15  # significant digits
 _ROUNDING = 2e-15  # the relative error of a few operations
 _CANCELLATION = 1e-10  # that of a difference between large numbers
+_COARSEST_PLACE = 21  # binary places that doubles keep up to 2^32
+_SPARE_DIGITS = 4  # between the last of a decimal and the error of the difference that stands for it
 _SIMPLE = 10**10  # numerator times denominator; about one number in 50,000 is that near by chance
 _RESIDUE = 1e-12  # of a constraint's least weight: what is left of 0.1 + 0.2 - 0.3
+_MOST_RESIDUE = 1e-6
+_DOUBT = 1e-6  # of a unit: a long literal as near as this to a multiple may be meant as that
+_LAST_DIGIT = Fraction(1, 10**15)
 _COMMON_DENOMINATOR_BITS = 128
 _NO_BOUND = 1e300
 
@@ -52,23 +58,52 @@ class Literals:
         return (self._finds_fractions and _simple_fraction(item)) or _decimal(item)
 
     def constraint(self, constraint: Constraint) -> Constraint:
+        """In fractions. `float_dom` gets a third argument: the ends of its holes."""
         name, args = constraint.name, constraint.args
         if name == "float_in":
             name, args = "float_dom", [args[0], args[1:]]
         if name == "float_dom":
-            args = [args[0], [max(-_NO_BOUND, min(bound, _NO_BOUND)) for bound in args[1]]]
+            bounds = [max(-_NO_BOUND, min(bound, _NO_BOUND)) for bound in args[1]]
+            args = [args[0], bounds, self._holes(bounds)]
         elif name.startswith("float_lin_") and is_long(args[2]):
-            least = min(filter(None, map(abs, args[0])), default=0)
-            args = [*args[:2], 0 if abs(args[2]) < _RESIDUE * least else args[2], *args[3:]]
+            residue = min(_RESIDUE * min(filter(None, map(abs, args[0])), default=0), _MOST_RESIDUE)
+            args = [*args[:2], 0 if abs(args[2]) < residue else args[2], *args[3:]]
         try:
             return constraint._replace(name=name, args=self.value(args))
         except InputError as error:
             raise InputError(error.cause, constraint.line) from None
 
+    def _holes(self, bounds: list[float]) -> list[Fraction]:
+        """What stays out of a domain, however the ends of its ranges are read or give way.
+
+        MiniZinc states `x != 4.5` as two ranges that end at the doubles beside 4.5.
+        Those are printed as roundings of 4.5, or as 4.5 itself.
+        """
+        if len(bounds) <= 2 or bounds != sorted(bounds):
+            return []
+        ends: list[Fraction] = []
+        for (first, below), (above, last) in pairwise(zip(bounds[::2], bounds[1::2])):
+            if first < below or above < last:
+                lo, hi = Fraction(repr(below)), Fraction(repr(above))
+                middle = (lo + hi) / 2
+                reach = max((hi - lo) / 6, abs(middle) * _LAST_DIGIT)
+                ends += middle - reach, middle + reach
+                if hi - lo <= 2 * reach:
+                    ends += [self.value(float(f"{float(middle):.16g}"))] * 2
+                    ends += sorted(self.value([below, above]))
+        return ends
+
 
 def is_long(number: float | Fraction) -> bool:
     """Whether it has so many digits that it must have been computed."""
     return not _fits(float(number), _NEVER_TYPED - 1)
+
+
+def is_doubtful(number: Fraction | int, unit: Fraction) -> bool:
+    """Whether only digits that look like rounding keep it from being a multiple of `unit`."""
+    if _fits(float(number), _ALWAYS_TYPED):
+        return False
+    return 0 < abs(number - round(number / unit) * unit) < _DOUBT * min(float(unit), 1.0)
 
 
 def _fits(literal: float, digits: int) -> bool:
@@ -84,7 +119,25 @@ def _decimal(literal: float) -> Fraction:
             text = f"{literal:.{digits}g}"
             if abs(float(text) - literal) <= tolerance * abs(literal) and not literal.is_integer():
                 return Fraction(text)
+    if not _fits(literal, _ALWAYS_TYPED) and (difference := _difference(literal)):
+        return difference
     return Fraction(repr(literal))
+
+
+def _difference(literal: float) -> Fraction | None:
+    """The decimal behind a difference of large numbers, as in 1250000.15 - 1250000.10.
+
+    That has no more binary places than they had, and the last of those shows its error.
+    """
+    for bits in count(_COARSEST_PLACE):
+        error = ldexp(2, -bits)
+        if error < _ROUNDING * abs(literal):
+            return None
+        if float(f"{ldexp(round(ldexp(literal, bits)), -bits):.16g}") == literal:
+            break
+    places = len(str(1 << bits - 1)) - 1 - _SPARE_DIGITS
+    decimal = round(Fraction(literal), places)
+    return decimal if abs(decimal - Fraction(literal)) <= error else None
 
 
 @cache

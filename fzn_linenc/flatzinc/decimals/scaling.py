@@ -7,8 +7,9 @@ from typing import Any
 
 from fzn_linenc.domain import UNBOUNDED, Domain
 from fzn_linenc.flatzinc.decimals.functions import exponent, inputs_and_result
+from fzn_linenc.flatzinc.decimals.literals import is_doubtful
 from fzn_linenc.flatzinc.decimals.spacing import SCALED_BITS, Spacing, too_fine
-from fzn_linenc.flatzinc.decimals.sums import Number, Real, Sum, collect, common_unit
+from fzn_linenc.flatzinc.decimals.sums import Number, Real, Sum, collect, common_unit, ranges
 from fzn_linenc.flatzinc.model import Annotation, Constraint, Operand, Variable
 
 
@@ -26,6 +27,8 @@ class Scaler:
         if linear:
             weights = {x: weight * self._spacing.unit(x) for x, weight in linear.weights.items()}
             self._sum(linear._replace(weights=weights))
+            if weights and is_doubtful(linear.constant, unit := common_unit(weights.values())):
+                self._spacing.doubt(source.describe(), linear.constant, unit)
         else:
             _FUNCTIONS[source.name](self, *source.args)
         return self._made
@@ -53,11 +56,9 @@ class Scaler:
         ]
         self._post(self._source.name.replace("float", "int"), *index, *scaled)
 
-    def _domain(self, item: Real, bounds: list[Number]) -> None:
+    def _domain(self, item: Real, bounds: list[Number], holes: list[Number]) -> None:
         """A variable's is in its counts already."""
-        if not isinstance(item, Variable) and not any(
-            lo <= item <= hi for lo, hi in zip(bounds[::2], bounds[1::2])
-        ):
+        if not isinstance(item, Variable) and (_is_among(item, holes) or not _is_among(item, bounds)):
             self._post("bool_clause", [], [])
 
     def _product(self, a: Variable, b: Variable, product: Real) -> None:
@@ -115,6 +116,10 @@ class Scaler:
     def _check(self, items: list[Any]) -> None:
         if any(type(item) is int and item.bit_length() > SCALED_BITS for item in items):
             raise too_fine(self._source.describe(), self._source.line)
+
+
+def _is_among(number: Number, ends: list[Number]) -> bool:
+    return any(lo <= number <= hi for lo, hi in ranges(ends))
 
 
 _FUNCTIONS: dict[str, Callable[..., None]] = {

@@ -7,6 +7,7 @@ by others. A variable that none reaches is continuous, and can only be put on a 
 from collections import defaultdict, deque
 from collections.abc import Iterable
 from fractions import Fraction
+from itertools import chain
 from math import ceil, floor, lcm
 from typing import Any
 
@@ -15,8 +16,8 @@ from fzn_linenc.domain import INFINITY, Domain
 from fzn_linenc.errors import InputError
 from fzn_linenc.flatzinc.decimals.cases import Cases, literal
 from fzn_linenc.flatzinc.decimals.functions import exponent, inputs_and_result, reach
-from fzn_linenc.flatzinc.decimals.literals import is_long
-from fzn_linenc.flatzinc.decimals.sums import Number, Real, Sum, common_unit, magnitude
+from fzn_linenc.flatzinc.decimals.literals import is_doubtful, is_long
+from fzn_linenc.flatzinc.decimals.sums import Number, Real, Sum, common_unit, magnitude, ranges
 from fzn_linenc.flatzinc.model import Constraint, FloatVariable, Model, Variable
 
 SCALED_BITS = 240  # about 72 digits: enough for a product of three literals that use all of theirs
@@ -36,6 +37,7 @@ class Spacing:
         self._model = model
         self._units: dict[Variable, Fraction] = {}
         self._bounds = defaultdict[Variable, list[list[Number]]](list)
+        self._holes = defaultdict[Variable, list[Number]](list)
         self._rules = [
             rule for rule in rules if isinstance(rule, Constraint) or rule.relation in ("eq", "ne")
         ]
@@ -61,6 +63,12 @@ class Spacing:
         self._settle(variable, step)
         self._spread()
 
+    def doubt(self, place: str, number: Number, unit: Fraction) -> None:
+        self._model.doubts.append(
+            f"{place} has the constant {float(number)}, which is taken as it stands;"
+            f" if that is a rounding of {float(round(number / unit) * unit)}, round it in the model"
+        )
+
     def common_multiple(self, divisor: Variable) -> int | None:
         """Of all the counts that `divisor` can have, if that is small enough to use."""
         if divisor.domain.size > _MOST_DIVISORS:
@@ -74,16 +82,15 @@ class Spacing:
         for name, args, *_ in constraints:
             if name == "float_dom" and isinstance(args[0], FloatVariable):
                 self._bounds[args[0]].append(args[1])
+                self._holes[args[0]] += args[2]
         for name, args, *_ in self._model.constraints:
             if name == "int2float" and isinstance(args[0], Variable):
                 self._settle(args[1], _ONE, args[0].domain)
         for name, args, *_ in constraints:
             if name == "array_float_element":
                 self._settle_among(args[2], args[1])
-            elif name == "float_dom":
-                ranges = [(lo, hi) for lo, hi in zip(args[1][::2], args[1][1::2]) if lo <= hi]
-                if all(lo == hi for lo, hi in ranges):
-                    self._settle_among(args[0], [lo for lo, _ in ranges])
+            elif name == "float_dom" and all(lo >= hi for lo, hi in ranges(args[1])):
+                self._settle_among(args[0], [lo for lo, hi in ranges(args[1]) if lo == hi])
         self._spread()
 
     def _spread(self) -> None:
@@ -173,8 +180,7 @@ class Spacing:
             return
         self._units[item], item.unit = unit, unit.as_integer_ratio()
         item.domain = counts or item.domain
-        for bounds in self._bounds[item]:
-            item.domain &= Domain.union([_counts(*pair, unit) for pair in zip(bounds[::2], bounds[1::2])])
+        self._confine(item, unit)
         ends = [end for pair in item.domain.ranges for end in pair if abs(end) != INFINITY]
         if max(map(int.bit_length, [*item.unit, *ends])) > SCALED_BITS:
             raise too_fine(item.describe(), item.line)
@@ -182,6 +188,18 @@ class Spacing:
             self._unknown[position].discard(item)
             if len(self._unknown[position]) == 1:
                 self._ready.append(position)
+
+    def _confine(self, variable: FloatVariable, unit: Fraction) -> None:
+        before = variable.domain
+        for bounds in self._bounds[variable]:
+            variable.domain &= Domain.union([_counts(lo, hi, unit) for lo, hi in ranges(bounds)])
+        for bound in chain.from_iterable(self._bounds[variable]):
+            is_cut = is_doubtful(bound, unit) and round(bound / unit) not in variable.domain
+            if is_cut and round(bound / unit) in before:
+                self.doubt(f"the domain of {variable.describe()}", bound, unit)
+        if holes := self._holes[variable]:
+            spans = [(ceil(lo / unit), floor(hi / unit)) for lo, hi in ranges(holes)]
+            variable.domain &= Domain.union(spans).complement()
 
 
 def too_fine(what: str, line: int) -> InputError:
@@ -211,6 +229,6 @@ def _counts(lo: Number, hi: Number, unit: Fraction) -> tuple[int, int]:
 def _highest(bound: Number, unit: Fraction) -> int:
     error = magnitude(bound) * _BOUND_ERROR
     # Whole numbers of ordinary size are exact in doubles.
-    is_doubtful = (is_long(bound) or unit < error) and unit.denominator > 1
-    count = floor((bound + error if is_doubtful else bound) / unit)
+    gives_way = (is_long(bound) or unit < error) and unit.denominator > 1
+    count = floor((bound + error if gives_way else bound) / unit)
     return INFINITY if bound >= _FAR and count.bit_length() > SCALED_BITS // 2 else count

@@ -55,6 +55,10 @@ def collect(
     return Sum({x: weight for x, weight in weights.items() if weight}, relation, constant, flag)
 
 
+def ranges(ends: list[Number]) -> list[tuple[Number, Number]]:
+    return list(zip(ends[::2], ends[1::2]))
+
+
 def magnitude(number: Number) -> Number:
     return -number if number < 0 else number
 

@@ -1,6 +1,7 @@
 """Floats that integers define."""
 
 from fractions import Fraction
+from math import floor, inf, nextafter
 
 from tests.fuzzing.builder import span
 from tests.fuzzing.meanings import DEFINITIONS, FLOAT_CONDITIONS, dot
@@ -41,6 +42,14 @@ def _compare(to, operands):
         to.either(to.define(f"{name}_reif", *args), to.flag())
 
 
+def _hole(to, operand):
+    """`operand != value`, as MiniZinc writes it: two ranges that end at the doubles beside the value."""
+    taken = to.pick(*to.table.columns[operand]) if to.table and to.table.size else to.value(operand) + 1
+    value = float(_near(to, Fraction(taken)))
+    ends = [floor(value) - 999, nextafter(value, -inf), nextafter(value, inf), floor(value) + 999]
+    to.require("float_dom", operand, list(map(Fraction, ends)))
+
+
 def decimals(to):
     plain = [_converted(to) for _ in range(to.between(1, 3))]
     operands = list(plain)
@@ -54,8 +63,13 @@ def decimals(to):
     for _ in range(to.between(1, 2)):
         _compare(to, operands[-3:])
     if to.chance(0.2):
-        ends = sorted([_near(to, to.value(operands[-1]) + offset) for offset in (-9, -1, 0, 1)])
-        to.require(*to.pick(["float_in", operands[-1], ends[0], ends[3]], ["float_dom", operands[-1], ends]))
+        ends = sorted({_near(to, to.value(operands[-1]) + offset) for offset in (-9, -1, 0, 1)})
+        if len(ends) == 4 and to.chance(0.5):
+            to.require("float_dom", operands[-1], ends)
+        else:
+            to.require("float_in", operands[-1], ends[0], ends[-1])
+    if to.chance(0.3):
+        _hole(to, to.pick(*operands))
 
 
 SHAPES = {decimals: 3}
