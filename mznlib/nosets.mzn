@@ -13,17 +13,19 @@ predicate set_card(var set of int: s, var int: x) =
 
 %%% Comparisons
 
-predicate linenc_within(var set of int: s, var set of int: t) =
+% For each value that s may hold: that t holds it if s does.
+function array [int] of var bool: linenc_within(var set of int: s, var set of int: t) :: promise_total =
   let {
     array [int] of var bool: in_s = linenc_bits(s, ub(s));
     array [int] of var bool: in_t = linenc_bits(t, ub(s));
-  } in forall (i in index_set(in_s)) (in_s[i] -> in_t[i]);
+  } in [in_s[i] -> in_t[i] | i in index_set(in_s)];
 
-predicate linenc_same(var set of int: s, var set of int: t) =
+% For each value that either may hold: that they agree on it.
+function array [int] of var bool: linenc_agreements(var set of int: s, var set of int: t) :: promise_total =
   let {
     array [int] of var bool: in_s = linenc_bits(s, ub(s) union ub(t));
     array [int] of var bool: in_t = linenc_bits(t, ub(s) union ub(t));
-  } in forall (i in index_set(in_s)) (in_s[i] = in_t[i]);
+  } in [in_s[i] = in_t[i] | i in index_set(in_s)];
 
 % Sets are ordered as sorted lists. At the first value that only one of them holds,
 % that one is the smaller unless the other has ended.
@@ -48,17 +50,30 @@ function var bool: linenc_before(var set of int: s, var set of int: t) :: promis
     );
   } in before[1];
 
-predicate set_eq(var set of int: s, var set of int: t) = linenc_same(s, t);
-predicate set_subset(var set of int: s, var set of int: t) = linenc_within(s, t);
-predicate set_superset(var set of int: s, var set of int: t) = linenc_within(t, s);
-predicate set_ne(var set of int: s, var set of int: t) = not linenc_same(s, t);
+% `=` would make one Boolean the definition of the other, and for `s = s union t` the output model would
+% then compute a Boolean from itself.
+predicate set_eq(var set of int: s, var set of int: t) =
+  let {
+    array [int] of var bool: in_s = linenc_bits(s, ub(s) union ub(t));
+    array [int] of var bool: in_t = linenc_bits(t, ub(s) union ub(t));
+  } in forall (i in index_set(in_s)) (bool_eq(in_s[i], in_t[i]));
+
+predicate set_subset(var set of int: s, var set of int: t) =
+  let {
+    array [int] of var bool: in_s = linenc_bits(s, ub(s));
+    array [int] of var bool: in_t = linenc_bits(t, ub(s));
+  } in forall (i in index_set(in_s)) (in_s[i] -> in_t[i]);
+
+predicate set_superset(var set of int: s, var set of int: t) = set_subset(t, s);
+predicate set_ne(var set of int: s, var set of int: t) = bool_clause([], linenc_agreements(s, t));
 predicate set_lt(var set of int: s, var set of int: t) = linenc_before(s, t);
 predicate set_le(var set of int: s, var set of int: t) = not linenc_before(t, s);
 
-predicate set_eq_reif(var set of int: s, var set of int: t, var bool: b) = b <-> linenc_same(s, t);
-predicate set_subset_reif(var set of int: s, var set of int: t, var bool: b) = b <-> linenc_within(s, t);
-predicate set_superset_reif(var set of int: s, var set of int: t, var bool: b) = b <-> linenc_within(t, s);
-predicate set_ne_reif(var set of int: s, var set of int: t, var bool: b) = b <-> not linenc_same(s, t);
+% These define b itself. MiniZinc 2.6 can fail an assertion where b is another name for a Boolean.
+predicate set_eq_reif(var set of int: s, var set of int: t, var bool: b) = array_bool_and(linenc_agreements(s, t), b);
+predicate set_subset_reif(var set of int: s, var set of int: t, var bool: b) = array_bool_and(linenc_within(s, t), b);
+predicate set_superset_reif(var set of int: s, var set of int: t, var bool: b) = set_subset_reif(t, s, b);
+predicate set_ne_reif(var set of int: s, var set of int: t, var bool: b) = bool_clause_reif([], linenc_agreements(s, t), b);
 predicate set_lt_reif(var set of int: s, var set of int: t, var bool: b) = b <-> linenc_before(s, t);
 predicate set_le_reif(var set of int: s, var set of int: t, var bool: b) = b <-> not linenc_before(t, s);
 

@@ -27,6 +27,7 @@ def test_every_file_has_a_case():
     }
     for _ in FILES:
         covered |= {name for path in FILES if path.name in covered for name in includes(path)}
+        covered |= {name.rpartition("/")[2] for name in covered}
     assert [path.name for path in FILES if path.name not in covered] == []
 
 
@@ -34,7 +35,7 @@ def test_overrides_include_what_the_standard_files_do():
     """A model may lean on that, as when it includes circuit.mzn and calls all_different."""
     for ours in FILES:
         twin = STANDARD_LIBRARY / ours.relative_to(LIBRARY)
-        if twin.exists():
+        if twin.exists() and f"../std/{ours.name}" not in includes(ours):
             assert {name for name in includes(twin) if not name.startswith("fzn_")} <= includes(ours), ours
 
 
@@ -160,3 +161,21 @@ def test_a_warm_start_on_sets(write):
         solve :: warm_start([s], [{3}]) satisfy; output [show(min(fix(s)))];
     """
     assert solutions(write, text) == ["3"]
+
+
+@pytest.mark.parametrize(
+    ("constraint", "count"),
+    [
+        ("s = s union t", 9),
+        ("s = s diff t", 9),
+        ("s intersect t = s", 9),
+        ("s = s symdiff t", 4),
+        ("s = t union {1} /\\ t = s diff {1}", 2),
+        ("1 in s <-> (1 in s \\/ 2 in t)", 12),
+    ],
+)
+def test_a_set_may_be_defined_by_itself(constraint, count, write):
+    assert (
+        len(solutions(write, f"var set of 1..2: s; var set of 1..2: t; constraint {constraint};", "-a"))
+        == count
+    )

@@ -9,7 +9,7 @@ import pytest
 from tests.mznlib.batches import POSITIONS, assert_solutions, model, problem
 from tests.mznlib.predicates import CASES
 from tests.mznlib.versions import VERSION
-from tests.support import Run, minizinc, solution_texts
+from tests.support import ROOT, Run, minizinc, solution_texts
 
 ROUNDS = range(int(os.environ.get("LINENC_SEEDS", 1)))
 NAMES = [name for name, case in CASES.items() if case.since <= VERSION]
@@ -26,10 +26,15 @@ def problems(name, seed):
             yield problem(case, position, random, random.choice((2, 3)), 1, wide=True)
 
 
-def check(batch, write, options):
+def has_stand_in(name):
+    stand_ins = (ROOT / "mznlib/first_pass/linenc_stand_ins.mzn").read_text()
+    return f"predicate {CASES[name].call}_reif(" in stand_ins
+
+
+def check(batch, write, options, *flags):
     source = write(model(batch), "model.mzn")
     flat = source.with_suffix(".fzn")
-    compiled = minizinc("-c", "--no-output-ozn", source, "--fzn", flat)
+    compiled = minizinc("-c", "--no-output-ozn", *flags, source, "--fzn", flat)
     assert compiled.returncode == 0, compiled.stderr
     assert "mznlib" not in compiled.stderr or not batch[0].solutions, compiled.stderr
     run = Run(flat.read_text(), all_solutions=True, **options)
@@ -48,6 +53,12 @@ def test_solutions_are_those_of_the_meaning(name, seed, write):
     impossible = [p for p in everything if not p.solutions]
     for p in impossible if seed or not impossible else [impossible[turn % len(impossible)]]:
         check([p], write, options)
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if VERSION >= (2, 7) and has_stand_in(name)])
+def test_reification_survives_the_first_of_two_passes(name, write):
+    """By solver_redefinitions.mzn, which MiniZinc 2.6 does not read in that pass."""
+    check([problem(CASES[name], "reified", Random(name), 3, 1)], write, {}, "-O2")
 
 
 @pytest.mark.parametrize("seed", ROUNDS)
