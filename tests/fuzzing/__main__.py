@@ -11,6 +11,7 @@ from tests.fuzzing.cases import KINDS
 from tests.fuzzing.judge import examine
 from tests.fuzzing.records import recorded
 from tests.fuzzing.sandbox import Sandbox
+from tests.fuzzing.source.campaign import SourceCampaign
 
 
 def parse_arguments():
@@ -18,6 +19,7 @@ def parse_arguments():
     add = parser.add_argument
     add("--tiny", type=int, default=0, metavar="N", help="models to compare with brute force")
     add("--planted", type=int, default=0, metavar="N", help="medium models with a planted solution")
+    add("--source", type=int, default=0, metavar="N", help="MiniZinc models, for $MINIZINC to compile")
     add("--seed", type=int, default=0, help="the first seed")
     add("--jobs", type=int, default=1, help="processes")
     add("--save", type=Path, metavar="FOLDER", help="also write each failure to a file here")
@@ -25,7 +27,7 @@ def parse_arguments():
     add("--replay", type=Path, nargs="+", default=[], metavar="FILE", help="run saved failures again")
     add("--coverage", action="store_true", help="list the branches and thresholds that the models miss")
     arguments = parser.parse_args()
-    if not (arguments.tiny or arguments.planted or arguments.replay):
+    if not (arguments.tiny or arguments.planted or arguments.source or arguments.replay):
         arguments.tiny, arguments.planted = 5000, 500
     return arguments
 
@@ -41,13 +43,14 @@ def report(folder, kind, seed, text):
     print(text, flush=True)
     if folder:
         folder.mkdir(parents=True, exist_ok=True)
-        (folder / f"{kind}_{seed}.fzn").write_text(text)
+        (folder / f"{kind}_{seed}.{'mzn' if kind == 'source' else 'fzn'}").write_text(text)
 
 
 def fuzz(kind, seeds, arguments):
     started = time.monotonic()
     tell = partial(report, arguments.save, kind)
-    campaign = Campaign(kind, seeds, arguments.jobs, tell, shrinks=not arguments.no_shrinking)
+    fuzzer = SourceCampaign if kind == "source" else Campaign
+    campaign = fuzzer(kind, seeds, arguments.jobs, tell, shrinks=not arguments.no_shrinking)
     failures = sum(map(len, campaign.faults.values()))
     print(f"{len(seeds)} {kind} models in {time.monotonic() - started:.0f} s: {failures} failed")
     print("  runs:", ", ".join(f"{count} {verdict}" for verdict, count in campaign.verdicts.most_common()))
@@ -58,12 +61,12 @@ def fuzz(kind, seeds, arguments):
 
 def main():
     arguments = parse_arguments()
-    counts = {kind: getattr(arguments, kind) for kind in KINDS}
+    counts = {kind: getattr(arguments, kind) for kind in (*KINDS, "source")}
     seeds = {kind: range(arguments.seed, arguments.seed + count) for kind, count in counts.items() if count}
     if arguments.coverage:
         from tests.fuzzing.reach import print_reach
 
-        return print_reach(seeds)
+        return print_reach({kind: seeds[kind] for kind in KINDS if kind in seeds})
     passed = [*map(replay, arguments.replay), *[fuzz(kind, seeds[kind], arguments) for kind in seeds]]
     return 0 if all(passed) else 1
 

@@ -14,6 +14,8 @@ _PATIENCE = 0.7  # seconds of CPU time, after which a smaller case counts as han
 
 
 class Campaign:
+    """On FlatZinc."""
+
     def __init__(self, kind, seeds, jobs=1, report=lambda seed, text: None, shrinks=True):
         self.kind = kind
         self.verdicts = Counter()  # of the runs
@@ -28,9 +30,9 @@ class Campaign:
                 self._seeds = iter(())
 
     def _work(self, _):
-        with Sandbox() as sandbox:
+        with self._sandbox() as sandbox:
             while (seed := next(self._seeds, None)) is not None:
-                finding = sandbox.call(examine_seed, self.kind, seed)
+                finding = self._examine(sandbox, seed)
                 with self._lock:
                     self.verdicts.update(finding.verdicts)
                     is_new = finding.fault and finding.fault not in self.faults
@@ -39,6 +41,12 @@ class Campaign:
                 if is_new:
                     self.records.append(text := self._shrunk(sandbox, seed, finding))
                     self._report(seed, text)
+
+    def _sandbox(self):
+        return Sandbox()
+
+    def _examine(self, sandbox, seed):
+        return sandbox.call(examine_seed, self.kind, seed)
 
     def _shrunk(self, sandbox, seed, finding):
         findings = [finding]

@@ -31,8 +31,8 @@ def examine_seed(kind, seed):
 
 
 class Sandbox:
-    def __init__(self):
-        self._process, self._calls = None, 0
+    def __init__(self, surroundings=metered):
+        self._process, self._calls, self._surroundings = None, 0, surroundings
 
     def __enter__(self):
         self._log = tempfile.NamedTemporaryFile("a+", errors="replace")
@@ -50,7 +50,8 @@ class Sandbox:
         if self._process is None:
             self._log.truncate(0)
             self._pipe, other_end = _CONTEXT.Pipe()
-            self._process = _CONTEXT.Process(target=_serve, args=(other_end, self._log.name), daemon=True)
+            details = other_end, self._log.name, self._surroundings
+            self._process = _CONTEXT.Process(target=_serve, args=details, daemon=True)
             self._process.start()
             other_end.close()
         self._pipe.send((function, args, seconds))
@@ -79,7 +80,7 @@ class Sandbox:
         return Finding(f"death by {process.exitcode}: {gist}", last_words)
 
 
-def _serve(pipe, log):
+def _serve(pipe, log, surroundings):
     os.dup2(os.open(log, os.O_WRONLY | os.O_APPEND), 2)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY, resource.getrlimit(resource.RLIMIT_DATA)[1]))
@@ -87,7 +88,7 @@ def _serve(pipe, log):
     faulthandler.register(signal.SIGPROF, 2, all_threads=False, chain=True)  # it ends even a loop in C
     gc.freeze()
     gc.set_threshold(20_000)
-    with metered():
+    with surroundings():
         while True:
             try:
                 function, args, seconds = pipe.recv()

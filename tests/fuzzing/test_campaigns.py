@@ -1,4 +1,4 @@
-"""Short campaigns of both fuzzers, and the failures that earlier ones found."""
+"""Short campaigns of the fuzzers, and the failures that earlier ones found."""
 
 from pathlib import Path
 
@@ -8,6 +8,7 @@ from tests.fuzzing.campaign import Campaign
 from tests.fuzzing.judge import examine
 from tests.fuzzing.records import recorded
 from tests.fuzzing.sandbox import Sandbox
+from tests.fuzzing.source.campaign import SourceCampaign
 
 
 @pytest.mark.parametrize(
@@ -21,6 +22,13 @@ def test_no_fault_is_found(kind, seeds, undecided_share):
     campaign = Campaign(kind, seeds)
     assert not campaign.faults, "\n".join(campaign.records)
     assert campaign.verdicts["undecided"] <= undecided_share * campaign.verdicts.total()
+
+
+@pytest.mark.parametrize("first", [0, 50])
+def test_no_fault_is_found_from_source(first):
+    campaign = SourceCampaign("source", range(first, first + 50), shrinks=False)
+    assert not campaign.faults, "\n".join(campaign.records)
+    assert campaign.verdicts["lost by the compiler"] + campaign.verdicts["warned of"] <= 10
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,1 @@
+"""Fuzzes from MiniZinc source, so that what the compiler and the library do to a model is tested too."""
