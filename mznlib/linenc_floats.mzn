@@ -1,6 +1,8 @@
 % The compiler works out the bounds of floats in doubles, and decides comparisons by them. It also states
 % `x != lb(x)` by moving the bound one double, which is lost when it prints 16 digits. So the floats that come
 % from integers get a margin around their values: rounding stays inside it, and `!=` leaves a hole.
+%
+% mzn_reverse_map_var would show the final bounds, but MiniZinc 2.6 then drops unused floats with their domains.
 
 function set of float: linenc_around(float: least, float: most) =
   least - 1e-6 * (1.0 + abs(least))..most + 1e-6 * (1.0 + abs(most));
@@ -46,22 +48,3 @@ function var float: element_t(var int: idx1, var int: idx2, array [int, int] of 
 function var float: element_mt(var int: idx1, var int: idx2, array [int, int] of float: x) :: promise_total =
   let { set of int: rows = index_set_1of2(x); set of int: columns = index_set_2of2(x) } in
     element_t(linenc_confined(idx1, rows, min(rows)), linenc_confined(idx2, columns, min(columns)), x);
-
-% A bound that the model itself states has no margin. The compiler calls this for each float when it has
-% finished with it, so the solver can at least be told of a bound that lies one double inside a decimal.
-predicate mzn_reverse_map_var(var float: x) =
-  linenc_mark_if_moved(x, lb(x), 1.0) /\ linenc_mark_if_moved(x, ub(x), -1.0);
-
-annotation linenc_moved_bound(float: decimal);
-
-test linenc_mark_if_moved(var float: x, float: bound, float: inwards) =
-  if bound < -1e12 \/ bound > 1e12 then
-    true
-  else
-    let { float: decimal = int2float(round(bound * 1e6)) / 1e6; float: middle = (decimal + bound) / 2.0 } in
-      if inwards * decimal < inwards * bound /\ decimal != 0.0 /\ (middle = decimal \/ middle = bound) then
-        annotate(x, linenc_moved_bound(decimal))
-      else
-        true
-      endif
-  endif;

@@ -31,7 +31,6 @@ _KEPT_ANNOTATIONS = frozenset(
         "output_array",
         "linenc_encoder",
         "linenc_int_encoding",
-        "linenc_moved_bound",
         "mzn_constraint_name",
         "mzn_expression_name",
         "mzn_path",

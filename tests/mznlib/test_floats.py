@@ -62,11 +62,9 @@ def test_a_comparison_with_the_least_or_greatest_value(constraint, expected, wri
     assert rows(minizinc("-a", write(text, "m.mzn"))) == [(k,) for k in expected]
 
 
-def test_a_hole_at_a_stated_bound_is_warned_of_or_left_off_the_grid(write):
-    text = "var 1..3: k; var 1.5..9.0: f; constraint f != 1.5; constraint f = 1.5 * k;"
-    assert "f may be 1.5" in minizinc(write(text, "m.mzn")).stderr
-    text = 'var 0.5..1.0: f; constraint f != 0.5 /\\ f != 1.0; output ["\\(f)\\n"];'
-    assert solution_texts(minizinc("-a", "--float-step", "0.25", write(text, "m.mzn")).stdout) == ["0.75\n"]
+def test_a_float_that_nothing_uses_keeps_its_domain(write):
+    text = 'var 1..6: n; var -2.1..1.0: f = n / -2.0; output ["\\(n)\\n"];'
+    assert rows(minizinc("-a", write(text, "m.mzn"))) == [(1,), (2,), (3,), (4,)]
 
 
 def test_continuous_variables_are_refused_by_the_modellers_name(write):

@@ -3,7 +3,6 @@
 from fractions import Fraction
 from typing import Any
 
-from fzn_linenc.domain import Domain
 from fzn_linenc.errors import InputError
 from fzn_linenc.flatzinc.decimals.check import FloatChecker
 from fzn_linenc.flatzinc.decimals.functions import inputs_and_result
@@ -35,8 +34,7 @@ def scale_floats(model: Model, step: str) -> None:
     exact = list(map(literals.constraint, written))
     sums = list(map(as_sum, exact))
     spacing = Spacing(model, [linear or constraint for constraint, linear in zip(exact, sums)])
-    grid = _grid_the_rest(model, spacing, [c for c, linear in zip(exact, sums) if not linear], step)
-    _weigh_moved_bounds(model, literals, grid)
+    _grid_the_rest(model, spacing, [c for c, linear in zip(exact, sums) if not linear], step)
 
     restated = map(Scaler(model.variables, spacing).restate, exact, sums)
     model.constraints = [
@@ -50,9 +48,7 @@ def scale_floats(model: Model, step: str) -> None:
     _scale_outputs(model, literals)
 
 
-def _grid_the_rest(
-    model: Model, spacing: Spacing, functions: list[Constraint], step: str
-) -> set[FloatVariable]:
+def _grid_the_rest(model: Model, spacing: Spacing, functions: list[Constraint], step: str) -> None:
     """A variable that follows from those on the grid stays off it, so the modeller's own go first."""
     results = {inputs_and_result(c)[1] for c in functions if c.name != "float_dom"}
     rest = [x for x in model.variables if isinstance(x, FloatVariable) and not spacing.has_unit(x)]
@@ -65,27 +61,6 @@ def _grid_the_rest(
     model.on_grid = list(dict.fromkeys([variable.describe() for variable in chosen]))
     if chosen and not step:
         raise InputError(_why_continuous(model.on_grid, chosen[0], functions), chosen[0].line)
-    return set(chosen)
-
-
-def _weigh_moved_bounds(model: Model, literals: Literals, grid: set[FloatVariable]) -> None:
-    """mznlib marks a bound that lies one double inside a decimal, which 16 digits cannot show.
-
-    That is all that is left of `x != 0.2`, but also of `x + 0.1 <= 0.3`. A grid can spare the value.
-    """
-    for x in model.variables:
-        marks = [note.args for note in x.annotations if note.name == "linenc_moved_bound"]
-        for bound in [arg for args in marks for arg in args if type(arg) is float]:
-            count = literals.value(bound) / Fraction(*x.unit) if isinstance(x, FloatVariable) else None
-            if count is None or count.denominator > 1 or count.numerator not in x.domain:
-                continue
-            if x in grid:
-                x.domain &= Domain.of([count.numerator]).complement()
-            else:
-                model.doubts.append(
-                    f"{x.describe()} may be {bound}, though the compiler has moved its bound past that by one"
-                    " double; if a != did that, write < or > in its place"
-                )
 
 
 def _why_continuous(names: list[str], first: FloatVariable, functions: list[Constraint]) -> str:

@@ -7,7 +7,7 @@ from tests.fuzzing.source.operations import UNDEFINED, Operation
 
 
 class Tie(Exception):
-    """Two equal floats are compared, and the compiler may have worked one of them out in doubles."""
+    """Two equal floats are compared, where the compiler may round one, or lose a != at its bound."""
 
 
 class Leaf(NamedTuple):
@@ -15,6 +15,8 @@ class Leaf(NamedTuple):
     name: str = ""  # a constant has none
     constant: Any = None
     is_rounded: bool = False
+    has_margin: bool = False
+    ends: tuple | None = None  # those of a free float's values that a != could be lost at
 
     parts = ()
 
@@ -35,6 +37,9 @@ class Node(NamedTuple):
     parts: tuple
     is_binary: bool
     is_rounded: bool  # by arithmetic on floats that are not binary
+    has_margin: bool  # its bounds lie outside its values
+
+    ends = None
 
     @property
     def type(self):
@@ -47,20 +52,37 @@ class Node(NamedTuple):
         values = [part.value(point) for part in self.parts]
         if UNDEFINED in values and not self.operation.is_conditional:
             result = UNDEFINED
-        elif self.type == "b" and any(part.is_rounded for part in self.parts) and values[0] == values[1]:
+        elif (
+            self.type == "b"
+            and self.parts[0].type == "f"
+            and values[0] == values[1]
+            and self._is_doubtful(values[0])
+        ):
             raise Tie
         else:
             result = self.operation.meaning(*values)
         return result is not UNDEFINED and bool(result) if self.type == "b" else result
 
+    def _is_doubtful(self, value):
+        sides = [part for part in self.parts if not is_constant(part)]
+        is_bound = any(not x.has_margin if x.ends is None else value in x.ends for x in sides)
+        return any(x.is_rounded for x in sides) or (is_bound and self.operation.template[3:-3] in ("=", "!="))
+
+
+def is_constant(expression):
+    return not expression.parts and not expression.name
+
 
 def node(operation, parts):
     if operation.result != "f":
-        return Node(operation, tuple(parts), True, False)
+        return Node(operation, tuple(parts), True, False, False)
     signs = set(operation.template) & set("+-*/")
     is_binary = "/" not in signs and all(part.is_binary for part in parts)
     is_rounded = (bool(signs) and not is_binary) or any(part.is_rounded for part in parts)
-    return Node(operation, tuple(parts), is_binary, is_rounded)
+    # A constant is a bound without a margin, except in arithmetic and in an array of constants.
+    floats = [part for part in parts if part.type == "f" and not (signs and is_constant(part))]
+    has_margin = operation.inputs.startswith("ccc") or all(part.has_margin for part in floats)
+    return Node(operation, tuple(parts), is_binary, is_rounded, has_margin)
 
 
 def literal(value):

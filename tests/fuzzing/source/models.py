@@ -111,6 +111,10 @@ def _with(items, position, others):
     return [*items[:position], *others, *items[position + 1 :]]
 
 
+def _subsets(members):
+    return [frozenset(c) for size in range(len(members) + 1) for c in combinations(sorted(members), size)]
+
+
 class Between(NamedTuple):
     lo: Fraction
     hi: Fraction
@@ -164,8 +168,7 @@ class Drawing:
                 return "bool", [False, True]
             case "s":
                 members = sorted(random.sample(range(-1, 4), random.choice((1, 2, 2, 2, 3))))
-                subsets = [frozenset(c) for n in range(4) for c in combinations(members, n)]
-                return f"set of {literal(frozenset(members))}", subsets
+                return f"set of {literal(frozenset(members))}", _subsets(members)
             case "o":
                 return f"opt {literal(frozenset(integers[-2:]))}", [None, *integers[-2:]]
             case "f":
@@ -183,6 +186,9 @@ class Drawing:
         if kind == "n" or (kind == "i" and self._random.random() < 0.5):
             values = range(0 if kind == "n" else value - 2, value + self._random.randint(1, 3))
             domain = f"{values[0]}..{values[-1]}"
+        elif kind == "s" and self._random.random() < 0.5:
+            members = value | {self._random.randint(-1, 3)}
+            domain, values = f"set of {literal(members)}", _subsets(members)
         elif kind == "f" and self._random.random() < 0.3:
             values = Between(value // 1 - Fraction(17, 16), value // 1 + Fraction(33, 16))
             domain = f"{literal(values.lo)}..{literal(values.hi)}"
@@ -201,9 +207,11 @@ class Drawing:
 
     def _add(self, kind, value, domain, values, definition=None, is_inline=False):
         name = f"{kind}{len(self._variables)}"
-        leaf = Leaf(
-            {"n": "i", "g": "f"}.get(kind, kind), name, None, bool(definition and definition.is_rounded)
-        )
+        leaf = Leaf({"n": "i", "g": "f"}.get(kind, kind), name)
+        if definition:
+            leaf = leaf._replace(is_rounded=definition.is_rounded, has_margin=definition.has_margin)
+        else:
+            leaf = leaf._replace(ends=(values[0], values[-1]) if kind == "g" else ())
         self._variables.append(Variable(leaf, domain, values, definition, is_inline))
         self._planted[name] = value
         return leaf
