@@ -12,17 +12,18 @@ ENCODERS = (
     *("adder", "ripple", "bdd", "bdd-dec", "lcg", "ld-mdd", "ld-sn"),
 )
 SORTERS = ("mixed", "totalizer", "odd-even", "pairwise", "cardinality")
-STRATEGIES = ("auto", "descent", "bisect", "core", "lns")
+STRATEGIES = ("auto", "descent", "bisect", "core", "lns", "kernel")
 INPUT_FORMATS = ("fzn", "opb", "wcnf", "mps", "lp")
 PRESOLVE_PASSES = (
     *("aliases", "distances", "inline", "precedences", "propagate", "simplify", "counting", "tighten"),
     *("duplicates", "indices", "exclusive", "definitions", "polarity"),
 )
 SEARCH_INGREDIENTS = (
-    *("dive", "kissat", "guess", "phases", "descent", "core", "lns", "re-encode"),
-    *("relaxation", "construct", "on-demand", "subproblems", "afresh"),
+    *("kernel", "lns", "relaxation", "descent", "core"),
+    *("kissat", "phases", "re-encode", "on-demand"),
 )
-_ALWAYS_LEFT_OUT = ("subsums", "repair")  # programs may still name these
+# Programs may still name these.
+_ALWAYS_LEFT_OUT = ("subsums", "repair", "dive", "guess", "construct", "subproblems", "afresh")
 MOST_WORKERS = 256
 _DECIMAL = r"[-+]?(\d{1,60}\.?\d{0,60}|\.\d{1,60})([eE][-+]?\d{1,2})?"
 

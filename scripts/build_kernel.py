@@ -37,6 +37,7 @@ BUILDS = {
 _DIRECTIVES = {
     "language_level": 3,
     "cdivision": True,
+    "infer_types": True,
     "auto_pickle": False,
     "binding": False,
 }

@@ -4,6 +4,7 @@ import argparse
 import re
 from typing import NoReturn
 
+from fzn_linenc import kernel
 from fzn_linenc.errors import LinencError
 from fzn_linenc.installation import VERSION
 from fzn_linenc.options import OPTIONS, Options
@@ -22,6 +23,16 @@ _LONG_FORMS = {
     "-t": ["--time-limit", "--solver-time-limit"],
     "-v": ["--verbose"],
 }
+
+
+class _Version(argparse.Action):
+    """Programs read the version from standard output, so the rest goes to standard error."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        print(f"linenc {VERSION}", flush=True)
+        parser.exit(
+            message="with the compiled kernel\n" if kernel.is_compiled() else "without a compiled kernel\n"
+        )
 
 
 class _Parser(argparse.ArgumentParser):
@@ -92,7 +103,7 @@ def _add_commands(parser: _Parser) -> None:
     add("--register", action="store_true", help="make this installation known to MiniZinc")
     add("--unregister", action="store_true", help="undo --register")
     add("--decode", metavar="EXPORT", help="read FILE as another solver's answer for an exported formula")
-    add("--version", action="version", version=f"linenc {VERSION}")
+    add("--version", action=_Version, nargs=0, help="print the version, and whether the kernel is compiled")
     add(
         "--compare",
         action="append",

@@ -44,7 +44,7 @@ class Restarts(NamedTuple):
             case "restart_linear":
                 return self.scale * run
             case "restart_luby":
-                return self.scale * _luby(run)
+                return self.scale * luby(run)
             case "restart_geometric":
                 try:
                     return int(self.scale * self.base ** (run - 1))
@@ -118,7 +118,7 @@ def _restarts(name: str, args: tuple[Any, ...]) -> Restarts | None:
     return None
 
 
-def _luby(position: int) -> int:
+def luby(position: int) -> int:
     """1, 1, 2, 1, 1, 2, 4, ..."""
     while position & (position + 1):
         position -= (1 << position.bit_length() - 1) - 1

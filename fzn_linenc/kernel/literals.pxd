@@ -35,6 +35,10 @@ cdef inline Literal negation(Literal literal) noexcept nogil:
     return literal ^ ((2ULL << VALUE_BITS) - 1)
 
 
+cdef inline Literal false_literal() noexcept nogil:
+    return negation(TRUE)
+
+
 cdef inline int view_of(Literal literal) noexcept nogil:
     return <int>(literal >> VALUE_BITS)
 

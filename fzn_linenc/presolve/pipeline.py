@@ -94,16 +94,6 @@ def presolve(model: Model, request: Request, effective: list[str] | None = None)
     return Presolved(problem.finished(), assumed, lower_bound)
 
 
-def presolve_again(problem: Draft) -> Problem | None:
-    """For a part of a presolved problem, with its definitions among its constraints."""
-    try:
-        for _, apply in (*_NARROWING, *_ORIENTING):
-            apply(problem)
-    except Infeasible:
-        return None
-    return problem.finished()
-
-
 def _contents(problem: Draft) -> object:
     return problem.domains[:], set(problem.constraints), set(problem.definitions), problem.objective
 

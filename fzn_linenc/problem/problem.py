@@ -41,6 +41,11 @@ class Problem:
         return span(self.domains, terms, constant)
 
     @property
+    def parts(self) -> int:
+        """A measure of its size."""
+        return len(self.domains) + len(self.constraints) + len(self.definitions)
+
+    @property
     def has_resources(self) -> bool:
         return any(isinstance(constraint, Cumulative | NoOverlap) for constraint in self.constraints)
 

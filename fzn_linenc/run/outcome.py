@@ -99,7 +99,7 @@ class Outcome:
             case Solution() if self.has_enough:
                 pass
             case Solution() if self.is_optimising and not event.tie:
-                return event if self._improve(event) and self.sense else None
+                return event if self._improve(event) else None
             case Solution() if self.options.pareto and not event.tie:
                 self._candidate = event
             case Solution():
@@ -132,7 +132,7 @@ class Outcome:
     def news(self) -> tuple[News, ...]:
         """What a worker that starts now has missed."""
         return (
-            *([self.best] if self.best and self.sense else []),
+            *([self.best] if self.best and self.is_optimising else []),
             *([] if self.bound is None else [Bound(self.bound, "")]),
             *([Narrowed(dict(self._narrowed))] if self._narrowed else []),
         )

@@ -5,18 +5,22 @@ This is all that a strategy without a formula sees, as `strategies.base.Workspac
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from fzn_linenc.cached import cached
 from fzn_linenc.constraints.sizes import formula_size
 from fzn_linenc.domain import INFINITY, Domain
+from fzn_linenc.problem.guide import guide_for
 from fzn_linenc.problem.kinds import Linear
 from fzn_linenc.problem.problem import Objective, Problem
 from fzn_linenc.problem.recover import Recovery, sum_of
 from fzn_linenc.search.events import Narrowed
-from fzn_linenc.search.guide import guide_for
 from fzn_linenc.search.record import Record
 from fzn_linenc.search.task import Task
 from fzn_linenc.search.work import VARIABLE
+
+if TYPE_CHECKING:
+    from fzn_linenc.kernel.kernel import Kernel
 
 
 class BelowFloor(Exception):
@@ -45,6 +49,10 @@ class Bounds:
     @cached
     def formula_size(self) -> int:
         return formula_size(self.problem)
+
+    @cached
+    def kernel(self) -> "Kernel | None":
+        return self._task.new_kernel(self.presolved, self.guide)
 
     @property
     def lower(self) -> int:

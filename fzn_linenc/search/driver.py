@@ -1,5 +1,6 @@
 """Solves a model: by a plain search or goal by goal, and with what follows the verdict."""
 
+from fzn_linenc import kernel
 from fzn_linenc.errors import LinencError
 from fzn_linenc.flatzinc.model import listed
 from fzn_linenc.presolve.pipeline import presolve
@@ -18,8 +19,12 @@ class Search(PlainSearch):
         self._warn_of_annotations()
         for doubt in model.doubts:
             task.warn(doubt)
+        if not kernel.is_compiled():
+            task.warn("the kernel was not compiled, so everything is solved on the formula, more slowly")
         if model.on_grid:
             task.warn(f"only a grid of values is searched for {listed(model.on_grid)}, so nothing is proved")
+        if model.is_first_run and (verdict := self._with_restarts()):
+            return "open" if model.on_grid else verdict
         if model.is_first_run:
             task.warn("on_restart is followed only up to the first restart, so nothing is proved")
         verdict = self._by_goals() if model.goals else self.decide()
@@ -42,15 +47,22 @@ class Search(PlainSearch):
                 publish(self.task, session)
 
     def _by_goals(self) -> Verdict:
-        from fzn_linenc.search.goals.search import GoalSearch
+        from fzn_linenc.search.goals import GoalSearch
 
-        goals = GoalSearch(self.task)
-        return goals.run(self._widenings(goals.request), self._presolve)
+        return GoalSearch(self.task).run()
+
+    def _with_restarts(self) -> Verdict | None:
+        from fzn_linenc.search.restarts import search_with_restarts
+
+        task = self.task
+        if task.uses_kernel and not task.model.goals:
+            return search_with_restarts(task.restated(task.written, task.options, task.channel))
+        return None
 
     def _warn_of_annotations(self) -> None:
         task, hints = self.task, self.task.hints
         unused = dict.fromkeys(hints.unused, "linenc does not follow it")
-        if hints.restarts and not task.options.fixed_search:
+        if hints.restarts and not (task.options.fixed_search or task.model.is_first_run):
             unused[hints.restarts.name] = "it applies only under --fixed-search"
         if hints.reconstruction and not task.uses_lns:
             unused["relax_and_reconstruct"] = "it applies only to the strategy lns, when optimising"

@@ -3,16 +3,13 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fzn_linenc.constraints.encode import enforce_ceiling
 from fzn_linenc.flatzinc.model import listed
 from fzn_linenc.presolve.pipeline import PASS_NAMES, Presolved, Request, presolve
-from fzn_linenc.problem.problem import Problem
 from fzn_linenc.search.bounds import BelowFloor, Bounds
-from fzn_linenc.search.enumeration import other_solutions
+from fzn_linenc.search.enumeration import all_solutions
 from fzn_linenc.search.events import Verdict
 from fzn_linenc.search.optimisation import Minimiser
 from fzn_linenc.search.record import Record
-from fzn_linenc.search.session import Session
 from fzn_linenc.search.task import Task
 
 # Assumed for variables without bounds, in turn. MiniZinc's own integers end at 2^63.
@@ -56,35 +53,23 @@ class PlainSearch:
 
     def _satisfy(self, request: Request) -> Verdict:
         task, record = self.task, self.record
-        earlier = set[tuple[int, ...]]()  # under narrower assumed bounds
+        rows = set[tuple[int, ...]]()  # under narrower assumed bounds, or by another engine
         for widened in self._widenings(request):
             problem, assumed, _ = self._presolve(widened)
-            session, first = None, list[int]()
-            if problem and not record.values:
-                session, first = self._find_first(problem, not assumed), record.values
-                if first and not self._wants_many:
-                    return "open"
-                earlier.update([tuple(task.model.output_row(first))] if first else [])
-            if problem and record.values:
-                session = session or Session(task, problem)
-                enforce_ceiling(session.encoding, task.objective_encoder)
-                for values in other_solutions(task, session, first):
-                    if (row := tuple(task.model.output_row(values))) not in earlier:
+            if problem:
+                minimiser = Minimiser(task, bounds := Bounds(task, record, problem, not assumed))
+                if not record.values:
+                    minimiser.run()
+                    if record.values and not self._wants_many:
+                        return "open"
+                    rows.update([tuple(task.model.output_row(record.values))] if record.values else [])
+                for values in all_solutions(task, bounds, minimiser.take_session()) if record.values else ():
+                    if (row := tuple(task.model.output_row(values))) not in rows:
+                        rows.add(row)
                         task.announce(values, "search", tie=bool(task.sense))
-                    earlier.update([row] if assumed else [])
             if not assumed:
                 return "complete" if record.values else "unsatisfiable"
-            if session:
-                session.retire()
         return "open"
-
-    def _find_first(self, problem: Problem, is_whole: bool) -> Session | None:
-        """Returns the formula, if one was needed."""
-        minimiser = Minimiser(self.task, Bounds(self.task, self.record, problem, is_whole))
-        minimiser.run()
-        if minimiser.prover:
-            minimiser.prover.stop_trying()
-        return minimiser.session
 
     def _optimise(self) -> Verdict:
         record = self.record

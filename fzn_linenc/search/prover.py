@@ -4,33 +4,26 @@ This is all that a strategy with a formula sees, as `strategies.base.Engine`.
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 
-from fzn_linenc.domain import INFINITY
 from fzn_linenc.problem.problem import Problem
 from fzn_linenc.sat.formula import Assignment
 from fzn_linenc.search.bounds import Bounds
 from fzn_linenc.search.costing import Costing
+from fzn_linenc.search.first_solution import end_tries, first_tries
 from fzn_linenc.search.session import Found, Session
-from fzn_linenc.search.start.first_solution import end_tries, first_tries
 from fzn_linenc.search.statistics import publish
 from fzn_linenc.search.task import Task
-from fzn_linenc.search.work import CLAUSE
 from fzn_linenc.thresholds import LIMITS
 
 
 class Prover:
-    def __init__(self, task: Task, bounds: Bounds, problem: Problem, is_anchored: bool = True) -> None:
-        """`problem` has every solution that is still wanted and that its own ceiling allows.
-
-        An anchored engine always tries the best solution's values first, which python-sat cannot undo.
-        The other kind keeps its own phases, and searches as for a satisfiable formula.
-        """
+    def __init__(self, task: Task, bounds: Bounds, problem: Problem) -> None:
+        """`problem` has every solution that is still wanted."""
         self._task, self._bounds = task, bounds
-        self.is_anchored, self._sets_phases = is_anchored, is_anchored and task.sets_phases
+        self._sets_phases = task.sets_phases
         self.session = Session(task, problem)
         self.encoding = self.session.encoding
-        self.ceiling = problem.objective.ceiling if problem.objective else INFINITY
         self.model: Assignment = ()
         self._costing = Costing(self.session, bounds.objective)
         self._tries = first_tries(task, self.session)
@@ -42,11 +35,6 @@ class Prover:
     @property
     def conflicts(self) -> int:
         return self.session.conflicts
-
-    @property
-    def is_seeking(self) -> bool:
-        """A first model ends this, even one that costs more than the objective's domain allows."""
-        return not (self._bounds.best or self.model) or self._bounds.cutoff > self.ceiling
 
     def conflicts_worth(self, work: int) -> int:
         return self.session.conflicts_worth(work)
@@ -61,7 +49,8 @@ class Prover:
         self.session.engine.expect_solution(expected)
 
     def start_turn(self) -> None:
-        self.expect_solution(not self.is_anchored)
+        self.expect_solution(False)
+        self.catch_up()
 
     def solve(self, assumptions: Sequence[int], conflicts: int, cost: int | None = None) -> bool | None:
         with self._charged():
@@ -71,14 +60,8 @@ class Prover:
                 asked = self._costing.at_most(cost)
             answer = self._note(self.session.solve([*asked, *assumptions], conflicts))
         if answer is False and cost is not None and self.core() == asked:
-            self._bounds.raise_lower(min(cost, self.ceiling) + 1)
+            self._bounds.raise_lower(cost + 1)
         return answer
-
-    def scripted(self, decisions: Sequence[int], is_strict: bool) -> AbstractContextManager[None]:
-        with self._charged():
-            self._costing.require(self._bounds.upper)  # the objective's literals must not come later
-        self._bounds.spend(CLAUSE * len(decisions))
-        return self.session.scripted(decisions, is_strict)
 
     def try_first(self) -> None:
         with self._charged():
@@ -89,7 +72,7 @@ class Prover:
         """Take in what was found elsewhere. The best solution comes first, as the rest may rule it out."""
         bounds, session = self._bounds, self.session
         with self._charged():
-            if not self.is_seeking:
+            if bounds.best or self.model:
                 self.stop_trying()
                 if bounds.best and bounds.best is not self._known_best and not bounds.closed:
                     self._adopt(bounds.best)
@@ -107,10 +90,7 @@ class Prover:
     def stop_trying(self) -> None:
         if self._is_trying:
             self._is_trying = False
-            end_tries(self._task, self.session)
-
-    def retire(self) -> None:
-        self.session.retire()
+            end_tries(self.session)
 
     @contextmanager
     def _charged(self) -> Iterator[None]:
@@ -122,7 +102,7 @@ class Prover:
         if answer:
             self._take(self.session.solution())
         elif answer is False and not self.core():
-            self._bounds.raise_lower(min(self._bounds.upper, self.ceiling) + 1)
+            self._bounds.raise_lower(self._bounds.upper + 1)
         return answer
 
     def _take(self, found: Found) -> None:

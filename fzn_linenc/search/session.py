@@ -1,8 +1,7 @@
 """One encoding of a problem, loaded into one engine."""
 
 import gc
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -15,12 +14,12 @@ from fzn_linenc.errors import LinencError
 from fzn_linenc.linear.encoders import ENCODERS
 from fzn_linenc.linear.encoders.lazy import Lazy
 from fzn_linenc.linear.linearizer import Bound
+from fzn_linenc.problem.guide import guide_for
 from fzn_linenc.problem.kinds import Linear
 from fzn_linenc.problem.problem import Problem
 from fzn_linenc.problem.recover import Recovery
 from fzn_linenc.sat.formula import TRUE, Assignment, Clause, Formula
 from fzn_linenc.search.events import Comments
-from fzn_linenc.search.guide import guide_for
 from fzn_linenc.search.propagator.branching import Brancher, branchable
 from fzn_linenc.search.propagator.callbacks import Callbacks
 from fzn_linenc.search.propagator.lazy_sums import LazySums
@@ -72,18 +71,13 @@ class Session:
             task.warn(f"{self.engine.name} takes no propagator, so lazy encoders are replaced by eager ones")
         linear = self.encoding.linear
         self._lazy = LazySums(linear.lazy_sums)
-        self._stays_connected = self.engine.takes_propagator and (wants_lazy or bool(self._lazy.sums))
-        linear.allowance = linear.allowance._replace(lazy=self._stays_connected)  # for all that comes later
-        if self._stays_connected or deferred:
+        self._has_lazy_sums = self.engine.takes_propagator and (wants_lazy or bool(self._lazy.sums))
+        linear.allowance = linear.allowance._replace(lazy=self._has_lazy_sums)  # for all that comes later
+        if self._has_lazy_sums or deferred:
             self.transcript = None
         if self._restarts:
             self.engine.never_restart()
-        exact = (
-            Brancher(self.encoding, self.guide.phases, task.random, exact=True)
-            if options.fixed_search
-            else None
-        )
-        self.follow(exact)
+        self._connect(options.fixed_search)
         self.report("search")
 
     def _load(self, clauses: list[Clause]) -> None:
@@ -93,31 +87,16 @@ class Session:
             if len(self.transcript) > LIMITS.longest_transcript:
                 self.transcript = None
 
-    def follow(self, brancher: Brancher | None) -> None:
-        """Let `brancher` make the decisions, or give them back to the engine. It starts before any call."""
+    def _connect(self, is_fixed: bool) -> None:
+        """The external propagator, if lazy sums or a fixed search need it."""
+        brancher = Brancher(self.encoding, self.guide.phases, self._task.random) if is_fixed else None
         self.formula.flush()
-        if self._callbacks is None and (brancher or self._stays_connected):
+        if brancher or self._has_lazy_sums:
             self._callbacks = Callbacks(self._lazy)
-            self.engine.connect(self._callbacks)
-        if self._callbacks:
             self._callbacks.brancher = brancher
+            self.engine.connect(self._callbacks)
             if brancher:
                 self.engine.observe(brancher.literals())
-            elif not self._stays_connected:
-                self.engine.connect(None)
-                self._callbacks = None
-
-    @contextmanager
-    def scripted(self, decisions: Sequence[int], is_strict: bool) -> Iterator[None]:
-        """Have the engine make these decisions first. It starts at its newest variables, so each gets one."""
-        cues = self.formula.new_literals(len(decisions))
-        self.formula.extend([(-cue, decision) for cue, decision in zip(cues, reversed(decisions))])
-        self.formula.flush()
-        self.engine.prefer(cues)
-        self.engine.keep_order(is_strict)
-        yield
-        self.engine.keep_order(False)
-        self.formula.extend([(-cue,) for cue in cues])
 
     def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
         """Without a budget, this goes on until there is an answer."""
@@ -150,7 +129,7 @@ class Session:
 
     def _prepare_sums(self) -> int | None:
         """Returns the conflicts after which the lazy sums want another look."""
-        if not self._stays_connected:
+        if not self._has_lazy_sums:
             return None
         percent = self._task.options.decompose_at
         if self._lazy.decompose_busy(percent):

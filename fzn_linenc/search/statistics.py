@@ -7,12 +7,16 @@ from fzn_linenc.search.events import Statistics
 from fzn_linenc.search.session import Session
 from fzn_linenc.search.task import Task
 
+_KERNEL_COUNTS = ("Sums", "Constraints", "Variables", "Clauses")
+
 
 def publish(task: Task, session: Session | None) -> None:
     """Without a session, no formula is built at present."""
     if not task.options.statistics:
         return
-    counters = task.counters + Counter(session.counters() if session else {})
+    counters = Counter(task.counters)
+    counters.update(session.counters() if session else {})
+    counters.update(task.kernel.statistics() if task.kernel else {})
     entries: dict[str, int | float | str] = {
         "initTime": round((task.first_call or time.monotonic()) - task.started, 3),
         "variables": len(task.model.variables),
@@ -24,6 +28,7 @@ def publish(task: Task, session: Session | None) -> None:
         "satVariables": session.formula.variables if session else 0,
         "satClauses": session.formula.clauses if session else 0,
     }
+    entries |= {name: count for name, count in counters.items() if name.endswith(_KERNEL_COUNTS)}
     if session:
         usage, sums = session.encoding.linear.usage, session.encoding.linear.lazy_sums
         measures = {"Constraints": usage.uses, "Variables": usage.variables, "Clauses": usage.clauses}

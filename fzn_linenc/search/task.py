@@ -3,8 +3,12 @@
 import time
 from collections import Counter
 from collections.abc import Iterable
+from copy import copy
 from random import Random
+from typing import TYPE_CHECKING
 
+from fzn_linenc import kernel
+from fzn_linenc.cached import cached
 from fzn_linenc.constraints.context import Encoding
 from fzn_linenc.constraints.forms import Forms
 from fzn_linenc.errors import LinencError
@@ -18,18 +22,24 @@ from fzn_linenc.linear.settings import Settings
 from fzn_linenc.linear.sorters import SORTERS
 from fzn_linenc.options import Options
 from fzn_linenc.presolve.pipeline import Request
+from fzn_linenc.problem.guide import Guide
 from fzn_linenc.problem.problem import Problem
 from fzn_linenc.sat import pysat_engines
 from fzn_linenc.sat.engine import Engine
 from fzn_linenc.sat.formula import Formula
 from fzn_linenc.search.events import Channel, Note, Solution
 
+if TYPE_CHECKING:
+    from fzn_linenc.kernel.kernel import Kernel
+
+_LAZY = ("lcg", "ld-mdd", "ld-sn")
 _SENSES = {"satisfy": 0, "minimize": 1, "maximize": -1}
 
 
 class Task:
     def __init__(self, model: Model, options: Options, channel: Channel, scratch_folder: str = "") -> None:
         self.model, self.options, self.channel = first_run(model), options, channel
+        self.written = model  # which may ask for restarts
         self.scratch_folder = scratch_folder
         self.sense = _SENSES[model.goal]
         self.hints = search_hints(model)
@@ -37,9 +47,21 @@ class Task:
         self.started = time.monotonic()
         self.first_call: float | None = None
         self.counters = Counter[str]()  # of the engines that are no longer in use
-        self._checker = Checker(self.model)
+        self.kernel: Kernel | None = None  # the last that was loaded
         self._used: set[str] = set()
         self._warned: set[str] = set()
+
+    def restated(self, model: Model, options: Options, channel: Channel) -> "Task":
+        """For another model over the same variables, within the same run."""
+        other = copy(self)
+        other.model, other.options, other.channel = model, options, channel
+        other.sense, other.kernel = _SENSES[model.goal], None
+        vars(other).pop("_checker", None)
+        return other
+
+    @cached
+    def _checker(self) -> Checker:
+        return Checker(self.model)
 
     def uses(self, ingredient: str) -> bool:
         return ingredient not in self.options.left_out
@@ -67,10 +89,49 @@ class Task:
 
     def encoding(self, problem: Problem, formula: Formula, lazy: bool) -> Encoding:
         options = self.options
-        grouping = None if options.grouping == "auto" else options.grouping == "on"
-        settings = Settings(SORTERS[options.sorter], grouping, options.base)
-        linear = Linearizer(formula, settings, options.encoder, options.memory_limit or 8192, lazy)
+        linear = Linearizer(formula, self._settings, options.encoder, options.memory_limit or 8192, lazy)
         return Encoding(problem, self.forms(problem), linear)
+
+    def new_kernel(self, problem: Problem, guide: Guide) -> "Kernel | None":
+        """None if it declines the problem."""
+        from fzn_linenc.kernel.kernel import Kernel
+        from fzn_linenc.kernel.loading.loader import Declined
+        from fzn_linenc.kernel.settings import Settings
+
+        options = self.options
+        settings = Settings(
+            options.fixed_search,
+            options.encoder,
+            self.objective_encoder,
+            options.decompose_at,
+            self._settings,
+        )
+        self.retire_kernel()
+        try:
+            self.kernel = Kernel(problem, guide, settings, self.random)
+            self.log(f"loaded the kernel with {len(self.kernel.domains)} variables")
+            self.start_solving()
+        except Declined as reason:
+            self.log(f"the kernel leaves the problem to the formula: {reason}")
+        return self.kernel
+
+    def retire_kernel(self) -> None:
+        self.counters.update(self.kernel.statistics() if self.kernel else {})
+        self.kernel = None
+
+    @property
+    def _settings(self) -> Settings:
+        options = self.options
+        grouping = None if options.grouping == "auto" else options.grouping == "on"
+        return Settings(SORTERS[options.sorter], grouping, options.base)
+
+    @property
+    def uses_kernel(self) -> bool:
+        """A forced engine, representation or eager encoder leaves the work to the formula."""
+        options = self.options
+        encoders = {options.encoder, self.objective_encoder}
+        is_free = options.sat_solver == options.int_encoding == "auto" and not options.sat_command
+        return is_free and encoders <= {"auto", *_LAZY} and self.uses("kernel") and kernel.is_compiled()
 
     @property
     def objective_encoder(self) -> str:
@@ -100,17 +161,13 @@ class Task:
         return self.uses("phases") and not self.options.fixed_search
 
     @property
-    def may_start_afresh(self) -> bool:
-        return self.is_free and self.options.strategy == "auto" and self.uses("afresh")
-
-    @property
     def may_defer(self) -> bool:
         return self.may_bypass_formula and self.uses("on-demand")
 
     @property
     def uses_lns(self) -> bool:
         options = self.options
-        is_default = options.strategy == "auto" and self.uses("lns") and not options.fixed_search
+        is_default = options.strategy in ("auto", "kernel") and self.uses("lns") and not options.fixed_search
         optimises = bool(self.sense or self.model.goals)
         return optimises and self.is_incremental and (is_default or options.strategy == "lns")
 
@@ -148,9 +205,8 @@ class Task:
             raise LinencError(f"internal error: a solution violates {fault}; please report this model")
         is_shared = self.sense or self.options.cluster
         shared = values[: len(self.model.variables) + 1] if is_shared else None
-        costs = tuple([goal.sense * value_of(goal.operand, values) for goal in self.model.goals])
         cost = self.cost_of(values) if self.sense else None
-        self.channel.send(Solution(self.model.output_row(values), cost, strategy, shared, tie, costs))
+        self.channel.send(Solution(self.model.output_row(values), cost, strategy, shared, tie))
 
     def log(self, text: str) -> None:
         if self.options.verbose:

@@ -9,4 +9,5 @@ ASSUMPTION = 4
 CALLBACK = 15
 CLAUSE = 8  # made and loaded
 VARIABLE = 8  # decoded, or worked out from others
-VISIT = 3  # to a variable in Python, by propagation
+PRESOLVE = 40  # for each variable and constraint, when domains are narrowed again
+REPORT = 6  # for each variable and constraint, when a solution is checked and printed

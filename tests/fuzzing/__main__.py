@@ -21,6 +21,7 @@ def parse_arguments():
     add("--planted", type=int, default=0, metavar="N", help="medium models with a planted solution")
     add("--source", type=int, default=0, metavar="N", help="MiniZinc models, for $MINIZINC to compile")
     add("--seed", type=int, default=0, help="the first seed")
+    add("--kernel", action="store_true", help="run every model on the kernel alone")
     add("--jobs", type=int, default=1, help="processes")
     add("--save", type=Path, metavar="FOLDER", help="also write each failure to a file here")
     add("--no-shrinking", action="store_true", help="print failures as they were drawn")
@@ -50,7 +51,7 @@ def fuzz(kind, seeds, arguments):
     started = time.monotonic()
     tell = partial(report, arguments.save, kind)
     fuzzer = SourceCampaign if kind == "source" else Campaign
-    campaign = fuzzer(kind, seeds, arguments.jobs, tell, shrinks=not arguments.no_shrinking)
+    campaign = fuzzer(kind, seeds, arguments.jobs, tell, not arguments.no_shrinking, arguments.kernel)
     failures = sum(map(len, campaign.faults.values()))
     print(f"{len(seeds)} {kind} models in {time.monotonic() - started:.0f} s: {failures} failed")
     print("  runs:", ", ".join(f"{count} {verdict}" for verdict, count in campaign.verdicts.most_common()))

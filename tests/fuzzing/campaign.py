@@ -16,8 +16,8 @@ _PATIENCE = 0.7  # seconds of CPU time, after which a smaller case counts as han
 class Campaign:
     """On FlatZinc."""
 
-    def __init__(self, kind, seeds, jobs=1, report=lambda seed, text: None, shrinks=True):
-        self.kind = kind
+    def __init__(self, kind, seeds, jobs=1, report=lambda seed, text: None, shrinks=True, kernel_alone=False):
+        self.kind, self._kernel_alone = kind, kernel_alone
         self.verdicts = Counter()  # of the runs
         self.faults = {}  # the seeds that showed each
         self.records = []
@@ -46,7 +46,7 @@ class Campaign:
         return Sandbox()
 
     def _examine(self, sandbox, seed):
-        return sandbox.call(examine_seed, self.kind, seed)
+        return sandbox.call(examine_seed, self.kind, seed, self._kernel_alone)
 
     def _shrunk(self, sandbox, seed, finding):
         findings = [finding]
@@ -59,7 +59,7 @@ class Campaign:
             findings.extend([other] if other.fault == finding.fault else [])
             return other.fault == finding.fault
 
-        case, _ = draw_case(self.kind, seed)
+        case, _ = draw_case(self.kind, seed, self._kernel_alone)
         if self._shrinks:
             case = shrink(case, still_fails, _TRIES // 10 if finding.fault == "a hang" else _TRIES)
-        return record(case, findings[-1], f"--{self.kind} 1 --seed {seed}")
+        return record(case, findings[-1], f"--{self.kind} 1 --seed {seed}" + " --kernel" * self._kernel_alone)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fzn_linenc.options import ENCODERS
 from tests.fuzzing.builder import Builder, span
 from tests.fuzzing.models import Call, Free, Goal, Model, Required
-from tests.fuzzing.settings import Settings, draw_settings
+from tests.fuzzing.settings import Settings, draw_settings, on_kernel_alone
 from tests.fuzzing.shapes import ALONE, SHAPES
 from tests.fuzzing.shapes.builtins import reified
 
@@ -36,7 +36,7 @@ class Case(NamedTuple):
     is_tiny: bool
 
 
-def draw_case(kind, seed):
+def draw_case(kind, seed, kernel_alone=False):
     """The case, and the table of its solutions if it is tiny."""
     random = Random(2 * seed + KINDS.index(kind))
     to = Builder(random, is_tiny=kind == "tiny")
@@ -58,6 +58,7 @@ def draw_case(kind, seed):
     hears = objective and not hierarchy and to.chance(0.06)
     count = 2 if hears or (not to.table and (sense or lists)) else 1
     runs = [draw_settings(random, question, is_wide, is_unbounded) for _ in range(count)]
+    runs = [on_kernel_alone(run) for run in runs] if kernel_alone else runs
     runs[-1] = runs[-1]._replace(hears=bool(hears))
     return Case(model, runs, bool(to.table)), to.table
 

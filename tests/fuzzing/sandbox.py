@@ -26,8 +26,8 @@ def examine_case(case, table=None):
     return examine(case.model.text(), case.runs, truth_of(case, table))
 
 
-def examine_seed(kind, seed):
-    return examine_case(*draw_case(kind, seed))
+def examine_seed(kind, seed, kernel_alone=False):
+    return examine_case(*draw_case(kind, seed, kernel_alone))
 
 
 class Sandbox:

@@ -23,6 +23,9 @@ _FAMILIES = [list(names) for _, names in groupby(sorted(TABLE), lambda name: nam
 # Some tiny values open a path. Others cut it short, and would hide its far end if they always came along.
 DOORS = [name for name, row in TABLE.items() if not 0 < row.tiny <= row.value]
 _CAPS = [name for name in TABLE if name not in DOORS]
+_FOR_THE_FORMULA = ("sat_solver", "int_encoding")
+_LAZY_ENCODERS = ("lcg", "ld-mdd", "ld-sn")
+_DECLINING = ("kernel_value_bits", "most_kernel_clauses", "longest_propagation")
 _SMALL_MEMORY = 4  # MB, so that a forced encoder refuses a huge sum at once
 
 
@@ -52,6 +55,18 @@ def draw_settings(random, question, is_wide, is_unbounded):
         shrunk = [name for name in shrunk if not name.startswith("propagation")]
     return Settings(
         _options(random, question, is_wide), shrunk, lies=random.choice((0, 0, random.randrange(1000)))
+    )
+
+
+def on_kernel_alone(settings):
+    """The same, less whatever would leave the work to the formula."""
+    options = {name: value for name, value in settings.options.items() if name not in _FOR_THE_FORMULA}
+    for name in options.keys() & {"encoder", "objective_encoder"}:
+        options[name] = _LAZY_ENCODERS[len(options[name]) % len(_LAZY_ENCODERS)]
+    without = [name for name in options.get("without", "").split(",") if name not in ("kernel", "")]
+    shrunk = [name for name in settings.shrunk if name not in _DECLINING]
+    return settings._replace(
+        options=options | {"strategy": "kernel", "without": ",".join(without)}, shrunk=shrunk
     )
 
 

@@ -5,6 +5,7 @@ from itertools import product
 from random import Random
 
 import pytest
+from fzn_linenc.propagation.placement import Floor, Timetable
 
 from fzn_linenc.domain import INFINITY, Domain
 from fzn_linenc.flatzinc.source import read_model
@@ -15,7 +16,6 @@ from fzn_linenc.problem.problem import Infeasible
 from fzn_linenc.propagation.fixpoint import narrowed
 from fzn_linenc.propagation.network import Network
 from fzn_linenc.propagation.permutations import single_cycle
-from fzn_linenc.propagation.placement import Floor, Timetable
 from fzn_linenc.propagation.store import Store
 from fzn_linenc.thresholds import overridden
 from tests.fuzzing.meanings import peak

@@ -5,12 +5,12 @@ from itertools import product
 from random import Random
 
 import pytest
+from fzn_linenc.search.start import first_solution
 
 from fzn_linenc.presolve.renarrow import renarrowed
 from fzn_linenc.problem.problem import Infeasible
 from fzn_linenc.propagation import overload
 from fzn_linenc.search import optimisation
-from fzn_linenc.search.start import first_solution
 from fzn_linenc.search.strategies import pools
 from fzn_linenc.thresholds import LIMITS
 from tests.fuzzing.random_models import LayeredModel, RandomModel

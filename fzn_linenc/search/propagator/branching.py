@@ -4,14 +4,13 @@ from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
 from random import Random
 
 from fzn_linenc.constraints.context import Encoding
 from fzn_linenc.flatzinc.annotations import Branching
 from fzn_linenc.integers import Integer
+from fzn_linenc.problem.guide import Phase
 from fzn_linenc.problem.problem import Problem
-from fzn_linenc.search.guide import Phase
 from fzn_linenc.thresholds import LIMITS
 
 
@@ -138,10 +137,8 @@ def branchable(problem: Problem, phases: Iterable[Phase]) -> Problem:
 
 
 class Brancher:
-    def __init__(self, encoding: Encoding, phases: Sequence[Phase], random: Random, *, exact: bool) -> None:
-        """Unless `exact`, this is a quick dive over what is encoded anyway."""
+    def __init__(self, encoding: Encoding, phases: Sequence[Phase], random: Random) -> None:
         self._random = random
-        self._lookahead = None if exact else LIMITS.dive_lookahead
         self._readers = defaultdict[int, list[_Variable]](list)
         self._seen = 0
         self._position = (0, 0)  # the first phase and variable that may be unfixed
@@ -157,7 +154,7 @@ class Brancher:
             choice, value_choice = _known(choice, _VARIABLE_CHOICES), _known(value_choice, _VALUE_CHOICES)
             by_bounds = any(word in value_choice for word in _BY_BOUNDS)
             by_values = not by_bounds and value_choice not in _AT_A_BOUND
-            integers = {x: encoding.integer(x) for x in numbers if exact or encoding.is_encoded(x)}
+            integers = {x: encoding.integer(x) for x in numbers}
             phase = [
                 _Variable(integer, degrees[x], by_bounds, by_values)
                 for x, integer in integers.items()
@@ -192,7 +189,7 @@ class Brancher:
                 self._last = variables[first]
                 if key := _VARIABLE_CHOICES[choice]:
                     unfixed = (x for x in variables[first:] if (x.size or x.update(true)) > 1)
-                    self._last = min(islice(unfixed, self._lookahead), key=key)  # type: ignore[arg-type]
+                    self._last = min(unfixed, key=key)  # type: ignore[arg-type]
                 return self._branch(self._last, value_choice, true)
             first = 0
         self._position = len(self.phases), 0

@@ -2,16 +2,18 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from contextlib import AbstractContextManager
 from random import Random
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from fzn_linenc.constraints.context import Encoding
 from fzn_linenc.domain import Domain
+from fzn_linenc.problem.guide import Guide
 from fzn_linenc.problem.kinds import Linear
 from fzn_linenc.problem.problem import Objective, Problem
 from fzn_linenc.sat.formula import Assignment
-from fzn_linenc.search.guide import Guide
+
+if TYPE_CHECKING:
+    from fzn_linenc.kernel.kernel import Kernel
 
 
 class Workspace(Protocol):
@@ -26,10 +28,19 @@ class Workspace(Protocol):
     guide: Guide
     random: Random
     work: int
+    implied: list[Linear]  # all that was given to `require`
 
     @property
     def formula_size(self) -> int:
         """About how many clauses the whole formula has."""
+
+    @property
+    def kernel(self) -> "Kernel | None":
+        """The presolved problem in the kernel, unless that has declined it."""
+
+    @property
+    def cutoff(self) -> int:
+        """The highest cost of a better solution. `upper` is the same once there is a solution."""
 
     @property
     def lower(self) -> int: ...
@@ -50,6 +61,9 @@ class Workspace(Protocol):
 
     def offer(self, values: list[int], is_derived: bool = False) -> bool:
         """Whether the checker passed them, as a better solution. Defined variables are worked out first."""
+
+    def take(self, values: list[int]) -> bool:
+        """As `offer`, for values that are known to meet the problem's constraints."""
 
     def raise_lower(self, cost: int) -> None:
         """No wanted solution costs less. Above `upper`, this closes the search."""
@@ -90,9 +104,6 @@ class Engine(Protocol):
     def add_clause(self, *literals: int) -> None:
         """One that need hold only in the wanted solutions. Definitions go straight to the formula."""
 
-    def scripted(self, decisions: Sequence[int], is_strict: bool) -> AbstractContextManager[None]:
-        """Make these decisions first. Unless `is_strict`, conflicts may then change their order."""
-
     def expect_solution(self, expected: bool) -> None:
         """For the rest of the turn, search in a way that suits satisfiable formulas, or in the usual way."""
 
@@ -105,7 +116,6 @@ class Strategy(ABC):
 
     retired = False
     share: float | None = None  # in place of the table's, once the strategy knows its worth
-    is_urgent = False  # while this holds, no formula is built
     notes_own_use = False  # it may look at the problem and then do nothing
 
     def __init__(self, space: Workspace) -> None:

@@ -1,4 +1,4 @@
-"""Tries the formula for a first solution, in the ways of `start/first_solution.py`."""
+"""Tries the formula for a first solution, in the ways of `search/first_solution.py`."""
 
 from fzn_linenc.search.strategies.base import FormulaStrategy
 

@@ -1,112 +1,51 @@
-"""Large-neighbourhood search: hold most of the best solution by assumptions, and improve the rest.
+"""Large neighbourhood search on the formula, for runs without the kernel: assumptions hold the values.
 
-Each kind of neighbourhood grows when it is exhausted and shrinks when it is too hard. The budget
-grows while nothing improves, so in the end a neighbourhood holds nothing and proves optimality.
-
-Left alone, the engine stays as near to the best solution as it can, and gains little in a step. So some
-steps lead it: by the search annotation, or by making the costliest terms cheaper first.
+The freed share grows when a neighbourhood is exhausted, and shrinks when one is too hard. The budget grows
+while nothing improves, so in the end a neighbourhood holds nothing, and proves optimality.
 """
 
-from collections.abc import Callable, Container, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
-
-from fzn_linenc.search.guide import Phase
-from fzn_linenc.search.script import script
-from fzn_linenc.search.strategies.bandit import Bandit
+from fzn_linenc.sat.formula import FALSE
 from fzn_linenc.search.strategies.base import Engine, FormulaStrategy, Workspace
-from fzn_linenc.search.strategies.neighbourhoods import Extent, Neighbourhood, Selectors
-from fzn_linenc.search.strategies.pools import Pool, pools
 from fzn_linenc.thresholds import LIMITS
 
-_FIRST_SHARE = 0.15  # of the variables, that is freed
-# The share of the work, by the share of the variables that can be freed. Once that is most, a proof is near.
-_SHARES = ((0.8, 0.12), (0.6, 0.3), (0.0, 0.7))
-
-Lead = Callable[[Container[int]], AbstractContextManager[None]]  # given the variables that are fixed
+_FIRST_SHARE = 0.15
+_RESIZING = 1.15
 
 
 class Lns(FormulaStrategy):
     def __init__(self, space: Workspace, engine: Engine) -> None:
         super().__init__(space, engine)
-        selectors = Selectors(space)
-        self._extents = {pool: Extent(_FIRST_SHARE) for pool in pools(space, engine)}
-        kinds = [
-            (Neighbourhood(pool.variables, select, extent), pool)
-            for pool, extent in self._extents.items()
-            for select in selectors.all()
-        ]
-        if relaxed := list(filter(engine.encoding.is_live, space.guide.relaxed)):
-            extent = Extent(max(1 - space.guide.percent_kept / 100, 0.01))
-            asked = Neighbourhood(relaxed, selectors.scattered, extent)
-            kinds.insert(0, (asked, Pool(space, engine, relaxed)))
-        self._kinds = Bandit(kinds, space.random, favours=[4] if relaxed else [])
-        leads: list[Lead] = [lambda _: nullcontext()]
-        leads += [self._by_annotation] if space.guide.phases else []
-        leads += [self._by_cost] if len(space.objective.terms) > 1 else []
-        self._leads = Bandit(leads, space.random, favours=[2])
-        self._cues = self._fruitless = 0
+        problem, guide, is_live = space.problem, space.guide, engine.encoding.is_live
+        asked = guide.relaxed or dict.fromkeys([x for phase in guide.phases for x in phase.variables])
+        self._variables = list(filter(is_live, asked))
+        if len(self._variables) < LIMITS.fewest_decisions:
+            defined = {function.result for function in problem.definitions}
+            self._variables = list(filter(is_live, sorted(set(problem.representative) - defined)))
+        self._freed_share = max(1 - guide.percent_kept / 100, 0.01) if guide.relaxed else _FIRST_SHARE
+        self._fruitless = 0
 
     def step(self, work: int) -> None:
-        space, engine = self.space, self.engine
-        before, started, conflicts = space.upper, space.work, engine.conflicts
-        (kind, pool), lead = self._kinds.choose(), self._leads.choose()
-        free = kind.freed()
-        budget = int(LIMITS.lns_conflicts * 2 ** (self._fruitless / LIMITS.lns_patience))
-        engine.expect_solution(lead != self._by_cost)  # in that mode the engine would ignore a mere lead
-        with self._as_one([] if kind.is_whole else pool.hold(free)) as held, lead(pool.fixed(free)):
-            answer = self._improve(held, budget)
+        space, engine, before = self.space, self.engine, self.space.upper
+        pins = [self._pin(x) for x in self._held()]
+        held = [literal for pin in pins if FALSE not in pin for literal in pin]
+        conflicts = int(LIMITS.lns_conflicts * 2 ** (self._fruitless / LIMITS.lns_patience))
+        engine.expect_solution(True)
+        answer: bool | None = True
+        while answer and not space.closed:
+            answer = engine.solve(held, conflicts, space.upper)
+        self._freed_share = min(self._freed_share * (_RESIZING if answer is False else 1 / _RESIZING), 1)
+        self._fruitless = 0 if space.upper < before else self._fruitless + 1
 
-        saving = before - space.upper
-        was_trivial = 10 * (engine.conflicts - conflicts) < LIMITS.lns_conflicts
-        kind.learn(saving > 0, answer is False, was_trivial)
-        self._kinds.learn(saving, space.work - started)
-        self._leads.learn(saving, space.work - started)
-        self._fruitless = 0 if saving else self._fruitless + 1
-        reach = max([extent.share for extent in self._extents.values()])
-        self.share = next(share for least, share in _SHARES if reach >= least)
+    def _held(self) -> list[int]:
+        """All but a run of the variables: in the model's order, at random, or by their values."""
+        random, line = self.space.random, list(self._variables)
+        if kind := random.randrange(3):
+            random.shuffle(line)
+        if kind == 2:
+            line.sort(key=self.space.incumbent.__getitem__)
+        start = random.randrange(len(line) + 1)
+        return [*line[start:], *line[:start]][max(1, round(self._freed_share * len(line))) :]
 
-    def _improve(self, held: list[int], conflicts: int) -> bool | None:
-        """Descend within one neighbourhood, and return the answer that ended the descent."""
-        space, stride, floor = self.space, 1, self.space.lower
-        while max(floor, space.lower) <= (before := space.upper):
-            target = max(before + 1 - stride, (floor + before + 1) // 2, space.lower)
-            answer = self.engine.solve(held, conflicts, target)
-            if answer is None:
-                return None
-            stride, floor = (2 * (before - space.upper), floor) if answer else (1, target + 1)
-        return False
-
-    @contextmanager
-    def _as_one(self, held: list[int]) -> Iterator[list[int]]:
-        """Behind one assumption they share a decision level, so no conflict undoes some of them."""
-        if not held:
-            yield held
-            return
-        formula = self.engine.encoding.formula
-        gate = formula.new_literal()
-        formula.extend([(-gate, literal) for literal in held])
-        yield [gate]
-        formula.add(-gate)
-
-    def _by_annotation(self, fixed: Container[int]) -> AbstractContextManager[None]:
-        phases = [
-            phase._replace(variables=[x for x in phase.variables if x not in fixed])
-            for phase in self.space.guide.phases
-        ]
-        return self._led(phases, is_strict=True)
-
-    def _by_cost(self, fixed: Container[int]) -> AbstractContextManager[None]:
-        space, best, domains = self.space, self.space.incumbent, self.space.presolved.domains
-        terms = space.objective.terms
-        excess = {x: a * (best[x] - (domains[x].lo if a > 0 else domains[x].hi)) for x, a in terms.items()}
-        costly = [x for x in terms if excess[x] > 0 and x not in fixed]
-        costly.sort(key=lambda x: -excess[x] * space.random.randint(10, 20))
-        ends = {True: "indomain_min", False: "indomain_max"}
-        return self._led([Phase([x], "input_order", ends[terms[x] > 0]) for x in costly], is_strict=False)
-
-    def _led(self, phases: list[Phase], is_strict: bool) -> AbstractContextManager[None]:
-        if self._cues >= LIMITS.most_cues:
-            return nullcontext()
-        decisions = script(self.engine.encoding, phases, self.space.random)
-        self._cues += len(decisions)
-        return self.engine.scripted(decisions, is_strict)
+    def _pin(self, variable: int) -> list[int]:
+        integer, value = self.engine.encoding.integer(variable), self.space.incumbent[variable]
+        return integer.pin(value) if value in integer.domain else []

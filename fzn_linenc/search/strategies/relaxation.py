@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from fzn_linenc.relaxation.shape import Shape, arithmetic_of, shape_of
 from fzn_linenc.search.strategies.base import Strategy, Workspace
-from fzn_linenc.search.work import CLAUSE
 from fzn_linenc.thresholds import LIMITS
 
 _EVEN_SHARE, _FINDER_SHARE, _SIDE_SHARE = 1.0, 0.6, 0.05
@@ -30,14 +29,16 @@ class Relaxation(Strategy):
         for _ in self._steps:
             if self.space.work >= stop:
                 return
-        self.retired, self.is_urgent = True, False
+        self.retired = True
 
     def _play(self) -> Iterator[None]:
         space, problem = self.space, self.space.problem
         if len(problem.constraints) + len(problem.definitions) > LIMITS.most_relaxed_entries // 5:
             return
         arithmetic = arithmetic_of(problem)
-        if arithmetic < LIMITS.least_arithmetic or not _may_help(shape := shape_of(problem)):
+        if arithmetic < LIMITS.least_arithmetic or space.formula_size < LIMITS.relaxation_from:
+            return
+        if not _may_help(shape := shape_of(problem)):
             return
         is_linear = _is_integer_program(shape, arithmetic)
         is_favoured = is_linear and arithmetic >= LIMITS.heavy_arithmetic
@@ -57,8 +58,6 @@ class Relaxation(Strategy):
         if solver is None:
             return
         space.note_use()
-        self.is_urgent = is_favoured
-        lead = min(LIMITS.relaxation_lead, LIMITS.relaxation_turn + CLAUSE * space.formula_size)
         for _ in solver.steps():
             # A vast range of costs makes any gap look small, so the bound must be near in proportion too.
             apart = (space.upper - space.lower) / max(abs(space.upper), abs(space.lower), 1)
@@ -73,7 +72,6 @@ class Relaxation(Strategy):
             self.share = max(
                 earned, _EVEN_SHARE if is_on_trial else _FINDER_SHARE if solver.has_found else _SIDE_SHARE
             )
-            self.is_urgent &= solver.work < lead * self.share
             yield
 
 

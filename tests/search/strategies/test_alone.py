@@ -2,15 +2,16 @@
 
 from random import Random
 
+from fzn_linenc.presolve.excerpt import Excerpts
+from fzn_linenc.search.strategies.construct import Construct
+from fzn_linenc.search.strategies.subproblems import Subproblems
+
 from fzn_linenc.constraints.sizes import formula_size
 from fzn_linenc.flatzinc.source import read_model
 from fzn_linenc.options import Options
-from fzn_linenc.presolve.excerpt import Excerpts
 from fzn_linenc.presolve.pipeline import presolve
 from fzn_linenc.search.bounds import Bounds
 from fzn_linenc.search.record import Record
-from fzn_linenc.search.strategies.construct import Construct
-from fzn_linenc.search.strategies.subproblems import Subproblems
 from fzn_linenc.search.task import Task
 from tests.support import Run
 

@@ -1,0 +1,25 @@
+cimport cython
+
+from fzn_linenc.kernel.activity cimport Activity
+from fzn_linenc.kernel.branching.base cimport Brancher
+from fzn_linenc.kernel.literals cimport Literal, Value
+from fzn_linenc.kernel.vector cimport vector
+
+
+cdef struct Traits:  # of a variable
+    bint is_wide
+    bint is_slack
+    bint is_cheap_high
+
+
+@cython.final
+cdef class FreeSearch(Brancher):
+    cdef Activity activity
+    cdef vector[Traits] traits
+    cdef vector[Value] incumbent  # empty until there is a solution
+    cdef public bint follows_incumbent
+    cdef public bint lets_times_follow
+    cdef int lookahead
+
+    cdef Value _aim(self, int variable) noexcept nogil
+    cdef int _earliest(self, int first) noexcept nogil

@@ -1,0 +1,2 @@
+class Clauses:
+    count: int

@@ -1,0 +1,107 @@
+"""Loads a whole problem: what is to be exact, the variables, each constraint by its rule, and the cost."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+from fzn_linenc.domain import Domain
+from fzn_linenc.kernel.loading import arithmetic, conditions, extensional, functions, permutations, scheduling
+from fzn_linenc.kernel.loading.loader import Declined, Loader
+from fzn_linenc.problem import kinds
+from fzn_linenc.problem.kinds import BOTH, FLOOR, Constraint, Function
+from fzn_linenc.problem.problem import Objective, Problem
+from fzn_linenc.sat.formula import TRUE
+from fzn_linenc.thresholds import LIMITS
+
+RULES: dict[type[Constraint], Callable[[Loader, Any], None]] = {
+    kinds.Clause: conditions.require,
+    kinds.Parity: conditions.require,
+    kinds.Member: conditions.require,
+    kinds.Linear: conditions.require,
+    kinds.Reified: conditions.reified,
+    kinds.Sum: functions.linear_sum,
+    kinds.Extremum: functions.extremum,
+    kinds.Element: functions.element,
+    kinds.Lookup: functions.lookup,
+    kinds.Choice: functions.choice,
+    kinds.Arithmetic: arithmetic.arithmetic,
+    kinds.AllDifferent: permutations.all_different,
+    kinds.Inverse: permutations.inverse,
+    kinds.SingleCycle: permutations.single_cycle,
+    kinds.Table: extensional.table,
+    kinds.Diagram: extensional.diagram,
+    kinds.Cumulative: scheduling.cumulative,
+    kinds.NoOverlap: scheduling.no_overlap,
+}
+
+_ZERO = Domain.span(0, 0)
+
+
+class Loaded(NamedTuple):
+    loader: Loader
+    definitions: Sequence[Function]  # with the halves that were loaded
+    constraints: Sequence[Constraint]
+    live: set[int]  # the problem's variables that matter. Any other is 0 here
+    cost: int  # a variable
+
+
+def load(problem: Problem, exact: Iterable[int], keeps_sums: bool = False) -> Loaded:
+    """The `exact` variables and the cost have their true values in every solution. Raises `Declined`."""
+    objective = problem.objective or Objective({}, 0)
+    live = {*exact, *problem.exact, *objective.terms}
+    definitions, ranges = _needed(problem, set(live))
+    constraints = [*problem.constraints, *ranges]
+    relations = [*definitions, *constraints]
+    for relation in relations:
+        live.update(relation.variables())
+    domains = [domain if x in live else _ZERO for x, domain in enumerate(problem.domains)]
+    to = Loader(domains, _labelled(domains, relations), keeps_sums)
+    # The problem's own Booleans become the equality literals, before any rule can ask for one.
+    relations = sorted(relations, key=lambda relation: not isinstance(kinds.body_of(relation), kinds.Member))
+    try:
+        for relation in relations:
+            RULES[type(relation)](to, relation)
+        cost = _cost(to, problem, objective)
+    except OverflowError:
+        raise Declined("a sum could overflow") from None
+    to.reserve(0)
+    return Loaded(to, definitions, constraints, live, cost)
+
+
+def _needed(problem: Problem, exact: set[int]) -> tuple[list[Function], list[Constraint]]:
+    """The definitions that matter, and an inequality for each sum of which only the range does."""
+    definitions: list[Function] = []
+    ranges: list[Constraint] = []
+    for function in reversed(problem.definitions):
+        if function.result in exact:
+            exact.update(function.inputs())
+            definitions.append(function if function.needs == BOTH else function.but(needs=BOTH))
+        elif isinstance(function, kinds.Sum) and function.stands_alone:
+            domain = problem.domains[function.result]
+            end = domain.hi if function.needs == FLOOR else domain.lo - 1
+            under = kinds.Linear(function.terms, "<=", end - function.constant)
+            ranges.append(under if function.needs == FLOOR else under.negated())
+        elif function.needs:
+            definitions.append(function)
+    return definitions[::-1], ranges
+
+
+def _labelled(domains: Sequence[Domain], relations: Iterable[Constraint]) -> set[int]:
+    labelled: set[int] = set()
+    for relation in relations:
+        if isinstance(relation, kinds.OnArray):
+            labelled.update(relation.items)
+        elif isinstance(relation, kinds.Element | kinds.Lookup):
+            labelled.add(relation.index)
+        elif isinstance(body := kinds.body_of(relation), kinds.Member) and body.variable not in labelled:
+            is_named = conditions.named_value(domains[body.variable], body.values)
+            labelled.update([body.variable] if is_named else [])
+    return {x for x in labelled if domains[x].size <= LIMITS.most_labelled_values}
+
+
+def _cost(to: Loader, problem: Problem, objective: Objective) -> int:
+    lo, hi = problem.span(objective.terms, objective.constant)
+    lo, hi = max(lo, objective.floor), min(hi, objective.ceiling)
+    cost = to.new_variable(Domain.span(lo, hi) if lo <= hi else _ZERO)
+    to.clause([TRUE] if lo <= hi else [])
+    to.compare({**objective.terms, cost: -1}, -objective.constant, TRUE, BOTH)
+    return cost

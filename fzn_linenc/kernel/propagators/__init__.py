@@ -1,0 +1,1 @@
+"""One family of constraints to a module, each with its explanations."""

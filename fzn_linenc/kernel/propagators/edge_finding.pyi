@@ -1,0 +1,6 @@
+from collections.abc import Sequence
+
+from fzn_linenc.kernel.propagators.base import Agenda, Propagator
+
+class EdgeFinding(Propagator):
+    def __init__(self, agenda: Agenda, tasks: Sequence[tuple[int, int, int]], capacity: int) -> None: ...

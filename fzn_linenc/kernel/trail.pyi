@@ -1,0 +1,4 @@
+class Trail:
+    ticks: int
+    inferences: int
+    def spend(self, ticks: int) -> None: ...

@@ -1,0 +1,50 @@
+"""The current bounds, and the trail of their changes.
+
+Each event is linked to the last one on the same view. So a bound can be read as it was at any earlier
+position, and a propagator can put off its explanation until conflict analysis asks for it.
+"""
+
+cimport cython
+
+from fzn_linenc.kernel.literals cimport variable_of
+
+
+@cython.final
+cdef class Trail:
+    def __cinit__(self):
+        self.add_variable(0, 0)
+
+    def spend(self, int64_t ticks):
+        """For work that is done outside."""
+        self.ticks += ticks
+
+    cdef int add_variable(self, Value lo, Value hi) noexcept nogil:
+        variable = self.variables()
+        self.bounds.push_back(at_least(2 * variable, lo))
+        self.bounds.push_back(at_most(2 * variable, hi))
+        self.latest.resize(2 * variable + 2, -1)
+        self.saved.push_back(lo)
+        return variable
+
+    cdef void open_level(self) noexcept nogil:
+        cdef Level level
+        self.serials += 1
+        level.first_event, level.first_stored, level.serial = self.size(), self.stored.size(), self.serials
+        self.levels.push_back(level)
+        self.level += 1
+
+    cdef void backtrack(self, int level) noexcept nogil:
+        first = self.levels[level].first_event
+        for position in range(self.size() - 1, first - 1, -1):
+            event = &self.events[position]
+            view, value = view_of(event.now), value_of(event.now)
+            self.bounds[view], self.latest[view] = event.before, event.previous
+            saved = &self.saved[variable_of(event.now)]
+            saved[0] = min(saved[0], -value) if view & 1 else max(saved[0], value)
+        self.inferences += self.size() - first
+        self.ticks += 2 * (self.size() - first)
+        self.events.resize(first)
+        self.next_reason = self.levels[level].first_stored
+        self.stored.resize(self.next_reason)
+        self.levels.resize(level)
+        self.level = level

@@ -1,1 +1,0 @@
-"""Several objectives: in order of priority, or their whole Pareto front."""
