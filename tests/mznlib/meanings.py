@@ -44,6 +44,16 @@ def cumulative(starts, durations, demands, capacity):
     return all(sum(r for s, d, r in tasks if s <= time < s + d) <= capacity for time in present(starts))
 
 
+def cumulatives(starts, durations, demands, machines, bounds, sign):
+    tasks = list(zip(starts, durations, demands, machines))
+    moments = {(m, time) for s, d, _, m in tasks for time in range(s, s + d)}
+    return all(
+        sign * sum(r for s, d, r, m in tasks if m == machine and s <= time < s + d)
+        <= sign * bounds.at(machine)
+        for machine, time in moments
+    )
+
+
 def apart(origins, sizes, strict):
     boxes = [
         list(zip(corner, size))

@@ -159,7 +159,29 @@ def _boxes(w):
     return w.vars(0, 2), w.vars(0, 1), w.vars(0, 2), w.vars(0, 2)
 
 
+def _tasks_on_machines(least):
+    return lambda w: (
+        w.vars(0, 2),
+        w.vars(0, 2),
+        w.vars(least, 2),
+        w.vars(0, 1),
+        w.vars(least, 3, n=2, first=0),
+    )
+
+
 SCHEDULING = {
+    **{
+        f"cumulatives {side} from {least}": Case(
+            f"cumulatives({{}}, {{}}, {{}}, {{}}, {side}_bound: {{}})",
+            _tasks_on_machines(least),
+            partial(meanings.cumulatives, sign=sign),
+            "cumulatives",
+            shortest=1,
+            standard=False,  # Gecode runs under a MiniZinc that lacks it
+            since=(2, 10),
+        )
+        for side, sign, least in (("upper", 1, 0), ("upper", 1, -1), ("lower", -1, 0))
+    },
     "cumulative": Case(
         "cumulative",
         lambda w: (w.vars(0, 2), w.vars(0, 2), w.vars(0, 2), w.var(0, 3)),
@@ -479,4 +501,34 @@ SETS = {
     ),
 }
 
-CASES = GRAPHS | PERMUTATIONS | EXTENSIONAL | SCHEDULING | COUNTING | ORDERING | BUILTINS | SETS
+_CONDITIONAL = "(if {} then {} elseif {} then {} else {} endif) = {}"
+
+
+def _conditional(branch):
+    return lambda w: (w.flag(), branch(w), w.flag(), branch(w), branch(w), w.flag())
+
+
+CONDITIONALS = {
+    **{
+        f"conditional {name}": Case(
+            _CONDITIONAL,
+            _conditional(branch),
+            lambda b, x, c, y, z, result: result == (x if b else y if c else z),
+            f"if_then_else_{name}",
+        )
+        for name, branch in (
+            ("bool", lambda w: w.random.random() < 0.5),
+            ("var_bool", lambda w: w.flag()),
+        )
+    },
+    "conditional partial": Case(
+        "(if {} then 4 div {} else 6 div {} endif) = {}",
+        lambda w: (w.flag(), w.var(0, 2), w.var(0, 2), w.var(2, 6)),
+        lambda b, x, y, result: result * (x if b else y) == (4 if b else 6),
+        "if_then_else_partiality",
+    ),
+}
+
+CASES = (
+    GRAPHS | PERMUTATIONS | EXTENSIONAL | SCHEDULING | COUNTING | ORDERING | BUILTINS | SETS | CONDITIONALS
+)
