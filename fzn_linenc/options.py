@@ -12,14 +12,14 @@ ENCODERS = (
     *("adder", "ripple", "bdd", "bdd-dec", "lcg", "ld-mdd", "ld-sn"),
 )
 SORTERS = ("mixed", "totalizer", "odd-even", "pairwise", "cardinality")
-STRATEGIES = ("auto", "descent", "bisect", "core", "lns", "kernel")
+STRATEGIES = ("auto", "descent", "bisect", "core", "lns", "kernel", "local-search")
 INPUT_FORMATS = ("fzn", "opb", "wcnf", "mps", "lp")
 PRESOLVE_PASSES = (
     *("aliases", "distances", "inline", "precedences", "propagate", "simplify", "counting", "tighten"),
     *("duplicates", "indices", "exclusive", "definitions", "polarity"),
 )
 SEARCH_INGREDIENTS = (
-    *("kernel", "lns", "relaxation", "descent", "core"),
+    *("kernel", "lns", "local-search", "relaxation", "descent", "core"),
     *("kissat", "phases", "re-encode", "on-demand"),
 )
 # Programs may still name these.

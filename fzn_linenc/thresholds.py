@@ -193,6 +193,26 @@ class _Limits:
     relaxation_turn = _row(600_000, 1000, "Work of the first turn of branching; later turns grow by half")
     certificate_bound = _row(100, 2, "The right side of a certificate that is handed to the encoders")
 
+    # Local search
+    local_graph_size = _row(10_000_000, 300, "Inputs and cells of the largest graph that is loaded")
+    local_table_cells = _row(100_000, 4, "A table with no more combinations of values is one lookup")
+    local_conditions = _row(8, 1, "Conditions of the longest implication that may be a branch of a conditional")
+    local_truth_rows = _row(4096, 2, "Rows of the truth tables that show a conditional to cover every case")
+    local_truth_visits = _row(300, 4, "Literals that those truth tables may take in")
+    local_fused_values = _row(1000, 2, "Up to this width, a chain of functions of one variable is one lookup")
+    local_bucketed_values = _row(2000, 3, "Up to this width, a variable lists its tests by value")
+    local_extremum_items = _row(32, 2, "A longer maximum is a tree, so that a change rescans few items")
+    local_grading_depth = _row(3, 0, "Levels of nested clauses through which a violation is graded")
+    local_cheapest_values = _row(8, 1, "Half of a variable's new values come from this many with the least cost")
+    local_samples = _row(8, 1, "Random tries for a term, an index or a partner that suits a move")
+    local_longest_run = _row(64, 2, "Variables in a block, or in a reversed path of a circuit")
+    local_longest_chain = _row(8, 1, "Repairs that may follow one change")
+    local_scale_samples = _row(300, 3, "Moves whose changes of cost set the temperature and the first weights")
+    local_loading = _row(100, 1, "Work of loading the graph, for each constraint or definition")
+    local_trial = _row(500_000, 20, "Work of local search, after which its share falls unless it gains")
+    local_cycle_per_decision = _row(2000, 5, "Work in the first full cooling cycle, for each decision variable")
+    local_first_cycle = _row(4_000_000, 12, "The most work in that cycle, so that a large model cools in time")
+
     # Exports and explanations
     longest_exported_ladder = _row(10_000, 2, "An export lists a literal for each value of a shorter variable")
     explanation_clauses = _row(200_000, 20, "No larger guarded formula is built for what presolve refutes")

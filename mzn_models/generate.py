@@ -2,8 +2,8 @@
 
     python mzn_models/generate.py knapsack --seed 3 n=40 amax=32 > data.dzn
 
-The families follow the experiments of Abío, Mayer-Eichberger and Stuckey. They are stand-ins for the
-original data: PSPLIB, COLOR08, real leagues, the Pseudo-Boolean Competition and MIPLIB.
+All but the roster and the timetable follow the experiments of Abío, Mayer-Eichberger and Stuckey. They are
+stand-ins for the original data: PSPLIB, COLOR08, real leagues, the Pseudo-Boolean Competition and MIPLIB.
 """
 
 import argparse
@@ -88,6 +88,49 @@ def integer_program(random: Random, n: int = 50, d: int = 10, amax: int = 20) ->
     return _program([d] * n + [1] * n, costs, rows)
 
 
+def roster(random: Random, staff: int = 30, weeks: int = 4, shifts: int = 3, wishes: int = 8) -> Data:
+    """The contracts about meet the need. `wishes` is their number for each person."""
+    days, people = range(1, 7 * weeks + 1), range(1, staff + 1)
+    contract = [weeks * random.choice((3, 4, 5, 5)) for _ in people]
+    mean = sum(contract) / len(days) / shifts
+    return {
+        "staff": staff,
+        "weeks": weeks,
+        "shifts": shifts,
+        "longest_run": 5,
+        "need": [[round(mean * random.uniform(0.75, 1.25)) for _ in range(shifts)] for _ in days],
+        "contract": contract,
+        "wish": [
+            [person, day, random.randint(1, shifts + 1), random.randint(1, 5)]
+            for person in people
+            for day in random.sample(days, min(wishes, len(days)))
+        ],
+    }
+
+
+def timetable(random: Random, classes: int = 10, teachers: int = 16, days: int = 5, periods: int = 6) -> Data:
+    """The lessons come from a hidden timetable, in which a tenth of the classes are free at any time."""
+    week, staff = range(days * periods), range(1, teachers + 1)
+    rooms = max(min(classes, teachers) * 9 // 10, 1)
+    taught_by = {group: random.sample(staff, min(8, teachers)) for group in range(1, classes + 1)}
+    lessons, idle = [], {teacher: set(week) for teacher in staff}
+    for period in week:
+        for group in random.sample(list(taught_by), rooms):
+            if free := [teacher for teacher in taught_by[group] if period in idle[teacher]]:
+                lessons.append((group, teacher := random.choice(free)))
+                idle[teacher].remove(period)
+    lessons.sort()
+    return {
+        "days": days,
+        "periods": periods,
+        "rooms": rooms,
+        "lessons": len(lessons),
+        "class": [group for group, _ in lessons],
+        "teacher": [teacher for _, teacher in lessons],
+        "away": [set(random.sample(sorted(free), len(free) // 3)) for free in idle.values()],
+    }
+
+
 def _activity(coefficients: dict[int, int], point: list[int]) -> int:
     return sum(coefficient * point[column] for column, coefficient in coefficients.items())
 
@@ -124,6 +167,8 @@ FAMILIES: dict[str, tuple[Callable[..., Data], str]] = {
     "league": (league, "league.mzn"),
     "pseudo_boolean": (pseudo_boolean, "linear_program.mzn"),
     "integer_program": (integer_program, "linear_program.mzn"),
+    "roster": (roster, "roster.mzn"),
+    "timetable": (timetable, "timetable.mzn"),
 }
 
 

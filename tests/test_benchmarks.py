@@ -18,6 +18,8 @@ SMALL = {
     "league": {"teams": 4, "wishes": 4},
     "pseudo_boolean": {"n": 18},
     "integer_program": {"n": 6, "d": 4},
+    "roster": {"staff": 2, "weeks": 1, "shifts": 2, "wishes": 3},
+    "timetable": {"classes": 2, "teachers": 3, "days": 2, "periods": 3},
 }
 
 

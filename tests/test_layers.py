@@ -6,6 +6,7 @@ from graphlib import TopologicalSorter
 import pytest
 
 from fzn_linenc.constraints import encode, forms, sizes
+from fzn_linenc.kernel.local import translation
 from fzn_linenc.problem import kinds, recover, renaming
 from fzn_linenc.propagation import rules
 from fzn_linenc.relaxation import rows
@@ -73,6 +74,7 @@ LAYERS = {
     "forms": forms.USES,
     "sizes": sizes.SIZES,
     "encoding": encode.RULES,
+    "local search": {*translation.CONSTRAINTS.keys() & KINDS, kinds.Inverse},  # which becomes definitions
     "relaxation": {*rows.RULES, kinds.Cumulative, kinds.NoOverlap},  # fractions say little about resources
 }
 

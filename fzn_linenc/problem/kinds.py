@@ -230,6 +230,7 @@ class Inverse(OnArray):
 class Table(OnArray):
     items: Sequence[int]
     rows: Sequence[Row]
+    affine: Row = ()  # if it only lists an equation: the first item, as a constant and a factor of each other
 
 
 @_immutable

@@ -1,8 +1,21 @@
 """Finds which variables are functions of others, and puts their definitions in order."""
 
+from collections.abc import Iterable, Mapping
+from typing import Protocol, TypeVar
+
 from fzn_linenc.presolve.passes.inline import solved_for
 from fzn_linenc.problem.kinds import Arithmetic, Constraint, Function, Linear, Sum
 from fzn_linenc.problem.problem import Draft
+
+
+class Defining(Protocol):
+    @property
+    def result(self) -> int: ...
+
+    def inputs(self) -> Iterable[int]: ...
+
+
+F = TypeVar("F", bound=Defining)
 
 
 def find_definitions(problem: Draft) -> None:
@@ -26,7 +39,7 @@ def find_definitions(problem: Draft) -> None:
             defining[result] = Sum(result, *solved_for(result, equation), origin=equation.origin)
             sources[result] = equation
 
-    problem.definitions = _in_order(defining)
+    problem.definitions = in_order(defining)
     moved = {sources[function.result] for function in problem.definitions}
     problem.constraints = [constraint for constraint in problem.constraints if constraint not in moved]
 
@@ -42,7 +55,7 @@ def _subject(problem: Draft, equation: Linear, defined: dict[int, Function]) -> 
     return max(free, default=0)
 
 
-def _in_order(defining: dict[int, Function]) -> list[Function]:
+def in_order(defining: Mapping[int, F]) -> list[F]:
     """Depth first. A definition that would close a cycle is left out."""
     ordered = []
     finished: dict[int, bool] = {}

@@ -32,4 +32,4 @@ def _tabulated(problem: Draft, indices: set[int], equation: Constraint) -> Const
     ]
     if len({row[0] for row in rows}) < len(rows):
         return None
-    return inherit(Table([index, *parts], rows), equation)
+    return inherit(Table([index, *parts], rows, (offset, *parts.values())), equation)

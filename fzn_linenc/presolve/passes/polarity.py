@@ -34,7 +34,7 @@ _MIRRORED = (0, CEILING, FLOOR, BOTH)
 
 
 def relax_definitions(problem: Draft) -> None:
-    wants = _Wants(problem)
+    wants = Wants(problem)
     for constraint in problem.constraints:
         wants.to_hold(constraint, CEILING)
     if problem.objective:
@@ -54,7 +54,7 @@ def relax_definitions(problem: Draft) -> None:
             wants.of_inputs(function, needs)
 
 
-class _Wants:
+class Wants:
     def __init__(self, problem: Draft) -> None:
         self._domains = problem.domains
         self.needs = [0] * len(problem.domains)

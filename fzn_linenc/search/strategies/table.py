@@ -33,6 +33,7 @@ class Entry(NamedTuple):
 STRATEGIES = [
     Entry("kernel", "kernel.Complete", "kernel", "always", 0.4),
     Entry("lns", "kernel.Neighbourhoods", "kernel", "after", 0.3),
+    Entry("local-search", "local_search.LocalSearch", "kernel", "always", 0.3),
     Entry("relaxation", "relaxation.Relaxation", "nothing", "always", 0.05),
     Entry("first", "first.First", "formula", "before", 0.6),
     Entry("core", "core.Core", "cores", "after", 0.1),

@@ -94,4 +94,32 @@ def growth(to):
         to.either(to.define("int_le_reif", to.constant(), result), to.flag())
 
 
-SHAPES = {grid_lookup: 3, trap: 1, distance: 1, multiple: 1, remainder: 1.5, growth: 1}
+def conditional(to):
+    """`if b then x else y endif`, as implications. With only the second, it is an optional value."""
+    flag, branches = to.flag(), [to.narrow_integer(4), to.between(0, 2)]
+    result = to.holding(to.value(branches[not to.value(flag)]), span(-1, 3))
+    if to.chance(0.7):
+        to.require("bool_clause", [to.define("int_eq_reif", result, branches[0])], [flag])
+    to.require("bool_clause", [to.define("int_eq_reif", result, branches[1]), flag], [])
+    to.costs.append(result)
+
+
+def soft_limit(to):
+    """A penalty that makes up for what a sum lacks."""
+    terms, penalty = [to.narrow_integer(4) for _ in range(2)], to.holding(to.between(0, 2), span(0, 4))
+    weights = [-1, to.pick(-1, 1), -to.between(1, 3)]
+    bound = sum(map(int.__mul__, weights, to.value([*terms, penalty])))
+    to.require("int_lin_le", weights, [*terms, penalty], bound)
+    to.costs.append(penalty)
+
+
+SHAPES = {
+    grid_lookup: 3,
+    trap: 1,
+    distance: 1,
+    multiple: 1,
+    remainder: 1.5,
+    growth: 1,
+    conditional: 1,
+    soft_limit: 1,
+}
