@@ -21,7 +21,7 @@ from fzn_linenc.compare import results, runner, scores
 from fzn_linenc.compare.runs import Instance, Order, Run
 
 SETTINGS = {
-    "auto": "linenc --without relaxation,construct,subproblems,on-demand",
+    "auto": "linenc --without kernel,relaxation,on-demand",
     **{
         name: f"linenc --encoder {name}"
         for name in ("mdd", "support", "adder", "bdd", "bdd-dec", "lcg", "ld-mdd", "ld-sn")

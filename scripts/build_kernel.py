@@ -86,13 +86,16 @@ def translate():
 
     os.chdir(ROOT)
     paths = sorted(Path("fzn_linenc").rglob("*.pyx"))
-    modules = cythonize(
-        [Extension(".".join(path.with_suffix("").parts), [str(path)], language="c++") for path in paths],
-        build_dir="build/cython",
-        compiler_directives=_DIRECTIVES,
-        quiet=True,
-    )
-    return {module.name.replace(".", "/") + SUFFIX: ROOT / module.sources[0] for module in modules}
+    translated = {path: "build/cython" / path.with_suffix(".cpp") for path in paths}
+    declared = max(path.stat().st_mtime for path in Path("fzn_linenc").rglob("*.pxd"))
+    # Cython also looks at the dates of its own files, which are new in each of pip's build environments.
+    stale = [
+        Extension(".".join(path.with_suffix("").parts), [str(path)], language="c++")
+        for path, target in translated.items()
+        if not target.exists() or target.stat().st_mtime < max(path.stat().st_mtime, declared)
+    ]
+    cythonize(stale, build_dir="build/cython", compiler_directives=_DIRECTIVES, quiet=True)
+    return {path.with_suffix(SUFFIX).as_posix(): ROOT / target for path, target in translated.items()}
 
 
 def build(name, folder):

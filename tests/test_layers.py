@@ -6,6 +6,7 @@ from graphlib import TopologicalSorter
 import pytest
 
 from fzn_linenc.constraints import encode, forms, sizes
+from fzn_linenc.kernel.loading import load
 from fzn_linenc.kernel.local import translation
 from fzn_linenc.problem import kinds, recover, renaming
 from fzn_linenc.propagation import rules
@@ -17,12 +18,19 @@ from tests.support import ROOT
 PACKAGE = ROOT / "fzn_linenc"
 
 
+def sources(folder):
+    return [path for path in folder.rglob("*.p*") if path.suffix in (".py", ".pyx", ".pxd")]
+
+
+MODULES = {str(path.relative_to(PACKAGE).with_suffix("")) for path in sources(PACKAGE)}
+
+
 def imports(path):
     """The modules of linenc that a file names, as paths within the package."""
-    found = re.findall(r"(?m)^\s*from fzn_linenc\.([\w.]+) import (\([^)]*\)|.*)", path.read_text())
+    found = re.findall(r"(?m)^\s*from fzn_linenc\.([\w.]+) c?import (\([^)]*\)|.*)", path.read_text())
     names = [f"{module}.{name}" for module, listed in found for name in re.findall(r"\w+", listed)]
     modules = [name.replace(".", "/") for name in (*names, *[module for module, _ in found])]
-    return {module for module in modules if (PACKAGE / f"{module}.py").exists()}
+    return MODULES.intersection(modules)
 
 
 def test_each_package_imports_only_those_above_it():
@@ -30,13 +38,15 @@ def test_each_package_imports_only_those_above_it():
     order = [name for cell in re.findall(r"(?m)^\| (`.*?) \|", table) for name in re.findall(r"\w+", cell)]
     assert sorted(order) == sorted(path.parent.name for path in PACKAGE.glob("*/__init__.py"))
     for position, package in enumerate(order):
-        for path in (PACKAGE / package).rglob("*.py"):
+        for path in sources(PACKAGE / package):
             imported = re.findall(r"(?:from|import) fzn_linenc\.(\w+)", path.read_text())
             assert not set(imported) & set(order[position + 1 :]), path
 
 
 def test_no_modules_import_each_other():
-    graph = {str(path.relative_to(PACKAGE))[:-3]: imports(path) for path in PACKAGE.rglob("*.py")}
+    graph = {module: set() for module in MODULES}
+    for path in sources(PACKAGE):
+        graph[str(path.relative_to(PACKAGE).with_suffix(""))] |= imports(path)
     assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
 
 
@@ -45,7 +55,7 @@ def test_no_modules_import_each_other():
 )
 def test_a_library_has_one_importer(library, home):
     pattern = rf"(?m)^\s*(from|import) ({library})\b"
-    importers = [path for path in PACKAGE.rglob("*.py") if re.search(pattern, path.read_text())]
+    importers = [path for path in sources(PACKAGE) if re.search(pattern, path.read_text())]
     assert {path.relative_to(PACKAGE).parts[0] for path in importers} == {home}
 
 
@@ -54,7 +64,7 @@ def test_a_strategy_sees_only_its_interface(entry):
     used = imports(PACKAGE / "search" / "strategies" / f"{entry.place.split('.')[0]}.py")
     owners = {f"search/{name}" for name in ("task", "record", "bounds", "session", "prover", "optimisation")}
     assert not used & owners
-    assert issubclass(entry.kind, FormulaStrategy) == (entry.needs != "nothing")
+    assert issubclass(entry.kind, FormulaStrategy) == entry.needs_formula
 
 
 def test_the_tests_mirror_the_source():
@@ -75,6 +85,7 @@ LAYERS = {
     "sizes": sizes.SIZES,
     "encoding": encode.RULES,
     "local search": {*translation.CONSTRAINTS.keys() & KINDS, kinds.Inverse},  # which becomes definitions
+    "kernel": load.RULES,
     "relaxation": {*rows.RULES, kinds.Cumulative, kinds.NoOverlap},  # fractions say little about resources
 }
 

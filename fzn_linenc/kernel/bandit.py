@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 
 _MEMORY = 0.98
 _EXPLORATION = 0.1  # of the best arm's chance, which every arm gets on top of its own
+_LEAST_REWARD = 0.001  # or else, in a stall, a favoured arm's rate would fade until it had no lead
 
 Arm = TypeVar("Arm")
 
@@ -26,5 +27,5 @@ class Bandit(Generic[Arm]):
 
     def learn(self, reward: float, work: int) -> None:
         """Of the last choice."""
-        self._rewards[self._chosen] = _MEMORY * self._rewards[self._chosen] + reward
+        self._rewards[self._chosen] = _MEMORY * self._rewards[self._chosen] + max(reward, _LEAST_REWARD)
         self._work[self._chosen] = _MEMORY * self._work[self._chosen] + work

@@ -1,10 +1,8 @@
-"""A presolved problem under a better bound on the cost, or with no cost at all."""
+"""A presolved problem under a better bound on the cost."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 
-from fzn_linenc.presolve.passes.polarity import relax_definitions
-from fzn_linenc.problem.problem import Draft, Infeasible, Problem
+from fzn_linenc.problem.problem import Infeasible, Problem
 from fzn_linenc.propagation.fixpoint import narrowed
 
 
@@ -17,12 +15,3 @@ def renarrowed(problem: Problem, ceiling: int) -> Problem | None:
         )
     except Infeasible:
         return None
-
-
-def without_cost(problem: Problem, exact: Iterable[int]) -> Problem:
-    """The definitions that only the objective reads are no longer needed, unless they lead to `exact`."""
-    draft = Draft(
-        list(problem.domains), [], list(problem.constraints), list(problem.definitions), None, set(exact)
-    )
-    relax_definitions(draft)
-    return replace(problem, definitions=tuple(draft.definitions), objective=None)

@@ -47,12 +47,6 @@ class Network:
             cost = 2 if isinstance(constraint, Element) else len(variables)  # its rule counts the live cells
             self._watch(self._on_change, RULES[type(constraint)], constraint, variables, cost)
 
-    def watch(self, rule: Rule, subject: Any, variables: Iterable[int], cost: int) -> None:
-        self._watch(self._on_change, rule, subject, variables, cost)
-
-    def watch_fixed(self, rule: Rule, subject: Any, variables: Iterable[int], cost: int) -> None:
-        self._watch(self._on_fix, rule, subject, variables, cost)
-
     def run(self, work: int) -> bool:
         """Whether a fixpoint was reached within that much more work. After `Infeasible`, call `undo`."""
         store, jobs, idle, (quick, tests, slow) = self.store, self._jobs, self._idle, self._lanes

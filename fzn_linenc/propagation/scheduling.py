@@ -14,4 +14,4 @@ def cumulative(store: Store, constraint: Cumulative) -> None:
 
 
 def no_overlap(store: Store, constraint: NoOverlap) -> None:
-    """Nothing: the pairs are left to the formula, and to a dive's placement."""
+    """Nothing: the pairs are left to the search."""

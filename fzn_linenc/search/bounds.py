@@ -85,12 +85,11 @@ class Bounds:
     def cost_of(self, values: list[int]) -> int:
         return sum_of(self.objective.terms, values) + self.objective.constant
 
-    def offer(self, values: list[int], is_derived: bool = False) -> bool:
-        if not is_derived:
-            values = list(values)
-            self.work += VARIABLE * len(values)
-            if not self._recovery.derive(values):
-                return False
+    def offer(self, values: list[int]) -> bool:
+        values = list(values)
+        self.work += VARIABLE * len(values)
+        if not self._recovery.derive(values):
+            return False
         if is_taken := self._task.cost_of(values) <= self.cutoff and self._task.admits(values):
             self._record.improve(values, self.strategy)
             if self.cost_of(values) == self._record.cost:  # or else some helper variable is out of date

@@ -11,7 +11,7 @@ from copy import copy
 from fzn_linenc.domain import BOOLEAN, INFINITY
 from fzn_linenc.flatzinc.model import BoolVariable, Constraint, Goal, Model, value_of
 from fzn_linenc.search.events import Bound, Event, Narrowed, Solution, Verdict
-from fzn_linenc.search.plain import PlainSearch
+from fzn_linenc.search.plain import WIDTHS, PlainSearch
 from fzn_linenc.search.refutation import cost_at_most
 from fzn_linenc.search.task import Task
 
@@ -95,8 +95,13 @@ class GoalSearch:
             if not self._best:
                 return "open"
             self._send_best(self._best._replace(strategy="front", tie=True))  # the others were candidates
-            if answer == "open":
+            if answer == "open" and verdict != "open":
                 self._task.warn("the front is that of the solutions within the assumed bounds")
+                # Or else each point would move those bounds, and an unbounded goal would never end.
+                model.constraints += [
+                    cost_at_most(-goal.sense, goal.operand, max(-cost, WIDTHS[-1]))
+                    for goal, cost in zip(self._goals, self._settled)
+                ]
             verdict = answer if verdict != "open" else verdict
             # Later points are no better in the first goal, so they must be better in another.
             first_lower = self._settled[0]

@@ -86,7 +86,9 @@ class Minimiser:
             bounds.hear()
             if prover:
                 prover.catch_up()
-            if had_best != bool(bounds.best) or (prover and entry.plays == "before"):
+            # The kernel goes on after its first solution, and so finishes an easy problem alone.
+            is_first = had_best != bool(bounds.best) and entry.needs != "kernel"
+            if is_first or (prover and entry.plays == "before"):
                 break
         after = bounds.lower, bounds.upper
         self._schedule.settle(player, bounds.work - started, before if had_best else after, after)

@@ -1,9 +1,9 @@
-"""The figures of `-s`."""
+"""The figures of `-s`, and the kernel's line of `--report`."""
 
 import time
 from collections import Counter
 
-from fzn_linenc.search.events import Statistics
+from fzn_linenc.search.events import Comments, Statistics
 from fzn_linenc.search.session import Session
 from fzn_linenc.search.task import Task
 
@@ -12,6 +12,11 @@ _KERNEL_COUNTS = ("Sums", "Constraints", "Variables", "Clauses")
 
 def publish(task: Task, session: Session | None) -> None:
     """Without a session, no formula is built at present."""
+    if task.options.report and task.kernel and task.kernel.settings.is_forced and not session:
+        own = task.kernel.statistics()
+        share = f"{own['decomposedSums']} of {own['lazySums']} decomposed"
+        line = f"Lazy in the search: the kernel's sums, by {task.options.encoder} ({share})."
+        task.channel.send(Comments("report", [line]))
     if not task.options.statistics:
         return
     counters = Counter(task.counters)

@@ -69,7 +69,7 @@ def _aimed_at(wanted, seed):
     rest = [name for name in thresholds.TABLE if name not in wanted]
     caps = [name for name in rest if name not in DOORS]
     shrunk = random.choice((DOORS, rest, caps)) + [name for name in wanted if random.random() < 0.5]
-    without = random.choice(("", "construct,subproblems", "construct,subproblems,relaxation"))
+    without = random.choice(("", "kernel", "kernel,relaxation"))
     return Settings({"without": without}, shrunk, lies=random.choice((0, seed)))
 
 

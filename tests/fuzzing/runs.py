@@ -2,12 +2,16 @@
 
 from contextlib import ExitStack, contextmanager, nullcontext
 from fractions import Fraction
+from functools import partial
 from unittest.mock import patch
 
 from pysat.solvers import Solver
 
 from fzn_linenc import thresholds
 from fzn_linenc.errors import TooLargeError
+from fzn_linenc.kernel import enumeration
+from fzn_linenc.kernel.complete import CompleteSearch
+from fzn_linenc.kernel.kernel import Kernel
 from fzn_linenc.options import Options
 from fzn_linenc.problem.problem import Draft
 from fzn_linenc.propagation.network import Network
@@ -16,6 +20,8 @@ from fzn_linenc.run.protocol import Job
 from fzn_linenc.sat.formula import Formula
 from fzn_linenc.search.bounds import Bounds
 from fzn_linenc.search.events import Bound, Core, Decided, Narrowed, Note, Solution, Started
+from fzn_linenc.search.task import Task
+from tests.kernel.planting import full_solution
 from tests.relaxation.liar import lying
 
 # Effort is about a microsecond a unit, but comes from counts, so that a case always ends the same way.
@@ -25,6 +31,7 @@ _WORK_A_UNIT = 8  # where work is the engine's propagations
 _VISITS_A_UNIT = 3  # of propagation on domains
 _LARGEST_CHARGE = 2000  # for a strategy's own work: more at once is a price for waiting, and takes no time
 _SLOWED_BY_CALLBACKS = 12
+_PLANTING_CONFLICTS = 100
 _IDLE_CALLS = 500  # answered calls in a row with neither news nor new clauses
 
 
@@ -105,6 +112,13 @@ class Run:
         if self._left < 0:
             raise Undecided
 
+    def search_kernel(self, kernel, search, work):
+        """Enumeration and `on_restart` search outside any strategy's turn."""
+        before = kernel.work
+        answer = search(min(work, _WORK_A_UNIT * self._left + 1))
+        self.spend(1 + (kernel.work - before) // _WORK_A_UNIT)
+        return answer
+
     def call(self, solver, assumptions, conflicts=_BUDGET):
         self.idle_calls += 1
         if self.idle_calls > _IDLE_CALLS:
@@ -166,6 +180,26 @@ def _charged_propagation(run, network, work):
     return is_fixpoint
 
 
+def _charged_search(method, search, cutoff, work):
+    return Run.current.search_kernel(search._kernel, partial(method, search, cutoff), work)
+
+
+def _charged_run(run, kernel, lead, conflicts, work):
+    return Run.current.search_kernel(kernel, partial(run, kernel, lead, conflicts), work)
+
+
+def _planted_kernel(new_kernel, task, problem, guide):
+    if kernel := new_kernel(task, problem, guide):
+        kernel.solver.plant(full_solution(kernel, _PLANTING_CONFLICTS))
+    return kernel
+
+
+def _unplanted_solutions(solutions, kernel, outputs):
+    """Blocking clauses are meant to cut solutions off."""
+    kernel.solver.plant(())
+    return solutions(kernel, outputs)
+
+
 def _watched_problem(finished, draft):
     problem = finished(draft)
     Run.current.problems.append((problem, contents(problem)))
@@ -181,13 +215,17 @@ _METERS = {
     (Formula, "new_literals"): _charged_literals,
     (Bounds, "spend"): _charged_strategy,
     (Network, "run"): _charged_propagation,
+    (CompleteSearch, "search"): _charged_search,
+    (Kernel, "run"): _charged_run,
+    (Task, "new_kernel"): _planted_kernel,
+    (enumeration, "solutions"): _unplanted_solutions,
     (Draft, "finished"): _watched_problem,
 }
 
 
 @contextmanager
 def metered():
-    """Charge all work to the current run, and show it each problem."""
+    """Charge all work to the current run, show it each problem, and plant a solution in each kernel."""
 
     def wrapped(method, meter):
         return lambda *args: meter(method, *args)

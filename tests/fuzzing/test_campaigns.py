@@ -24,6 +24,16 @@ def test_no_fault_is_found(kind, seeds, undecided_share):
     assert campaign.verdicts["undecided"] <= undecided_share * campaign.verdicts.total()
 
 
+@pytest.mark.parametrize(
+    ("kind", "seeds", "undecided_share"),
+    [("tiny", range(10_000, 11_500), 0.03), ("planted", range(10_000, 10_300), 0.15)],
+)
+def test_no_fault_is_found_in_the_kernel_alone(kind, seeds, undecided_share):
+    campaign = Campaign(kind, seeds, kernel_alone=True)
+    assert not campaign.faults, "\n".join(campaign.records)
+    assert campaign.verdicts["undecided"] <= undecided_share * campaign.verdicts.total()
+
+
 @pytest.mark.parametrize("first", [0, 50])
 def test_no_fault_is_found_from_source(first):
     campaign = SourceCampaign("source", range(first, first + 50), shrinks=False)

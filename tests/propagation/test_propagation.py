@@ -5,7 +5,6 @@ from itertools import product
 from random import Random
 
 import pytest
-from fzn_linenc.propagation.placement import Floor, Timetable
 
 from fzn_linenc.domain import INFINITY, Domain
 from fzn_linenc.flatzinc.source import read_model
@@ -18,7 +17,6 @@ from fzn_linenc.propagation.network import Network
 from fzn_linenc.propagation.permutations import single_cycle
 from fzn_linenc.propagation.store import Store
 from fzn_linenc.thresholds import overridden
-from tests.fuzzing.meanings import peak
 from tests.fuzzing.random_models import RandomModel
 
 
@@ -83,32 +81,3 @@ def test_a_path_may_not_close_early():
     store = Store([fixed(0), fixed(2), fixed(3), Domain.of([1, 4]), Domain.of([1, 2, 3])])
     single_cycle(store, SingleCycle([1, 2, 3, 4], 1))
     assert store.domains[3] == fixed(4)
-
-
-@pytest.mark.parametrize("step", [1, -1])
-def test_a_task_fits_at_the_nearest_time(step):
-    for random in map(Random, range(50)):
-        sizes = [(random.randint(1, 5), random.randint(1, 3)) for _ in range(8)]
-        store = Store([fixed(4), *[d for size in sizes for d in (Domain.span(-99, 99), *map(fixed, size))]])
-        timetable, starts = Timetable([(3 * i + 1, 3 * i + 2, 3 * i + 3) for i in range(8)], 0), []
-        for task in range(8):
-            wish = random.randint(0, 6)
-            fitting = (
-                t for t in range(wish, 99 * step, step) if peak([*starts, t], *zip(*sizes[: task + 1])) <= 4
-            )
-            starts.append(next(fitting))
-            assert timetable.fit(store, task, 3 * task + 1, wish, step) == starts[-1]
-            store.keep(3 * task + 1, fixed(starts[-1]))
-            timetable.place(store, task)
-        timetable.undo(0)
-        assert not timetable.placed and timetable.fit(store, 0, 1, 2, step) == 2
-
-
-def test_a_box_goes_above_those_in_its_way():
-    store = Store([fixed(0), fixed(2), fixed(1), Domain.span(0, 9)])
-    floor = Floor([((0, 1), (0, 1)), ((2, 1), (3, 1))])
-    floor.place(store, 0)
-    assert floor.fit(store, 1, 3, 0, 1) == 2
-    store.keep(3, fixed(1))
-    with pytest.raises(Infeasible):
-        floor.place(store, 1)

@@ -1,5 +1,6 @@
 """Goals in order and Pareto fronts, against brute force."""
 
+import re
 from contextlib import nullcontext
 from unittest.mock import Mock
 
@@ -21,6 +22,8 @@ SETTINGS = [
     {"sat_solver": "kissat"},
     {"fixed_search": True},
     {"without": "inline,definitions"},
+    {"without": "kernel"},
+    {"without": "kernel", "fixed_search": True},
 ]
 STAFF = """var 0..7: served :: output_var; var 0..9: staff :: output_var;
 constraint int_lin_le([1,-3],[served,staff],0);
@@ -32,7 +35,7 @@ def limits(seed):
     return thresholds.overridden(**tiny) if seed % 2 else nullcontext()
 
 
-@pytest.mark.parametrize("seed", range(78))
+@pytest.mark.parametrize("seed", range(90))
 def test_the_best_in_order_and_the_whole_front(seed):
     model, options = RandomGoals(seed), SETTINGS[seed % len(SETTINGS)]
     item, costs = model.goals()
@@ -50,10 +53,10 @@ def test_the_best_in_order_and_the_whole_front(seed):
 
 
 @pytest.mark.parametrize("pareto", [False, True])
-def test_one_engine_does_all_the_work(pareto, monkeypatch):
+def test_easy_goals_need_no_formula(pareto, monkeypatch):
     made, make = [], Task.new_engine
     monkeypatch.setattr(Task, "new_engine", lambda task: made.append(task) or make(task))
-    assert (Run(STAFF, pareto=pareto).verdict, len(made)) == ("complete", 1)
+    assert (Run(STAFF, pareto=pareto).verdict, made) == ("complete", [])
 
 
 def test_an_objective_is_the_first_goal():
@@ -80,6 +83,16 @@ def test_the_command_prints_the_best_or_each_point_once(processes, write):
     points = [f"served = {min(7, 3 * n)};\nstaff = {n};\n----------\n" for n in (3, 2, 1, 0)]
     assert (front.stdout, front.stderr) == ("".join(points) + "==========\n", "")
     assert linenc("--pareto", "-n", 2, path).stdout == "".join(points[:2])
+
+
+def test_a_portfolio_finds_the_best_in_order(write):
+    for seed in range(4):
+        item, costs = (model := RandomGoals(seed)).goals()
+        done = linenc("-p", 2, write(model.text(item)))
+        assert done.stdout.endswith("==========\n" if costs else "=====UNSATISFIABLE=====\n")
+        for text in solution_texts(done.stdout):
+            row = tuple(map(int, re.findall(r"= (-?\d+);", text)))
+            assert costs[row] == min(costs.values())
 
 
 def test_a_stopped_front_keeps_the_solution_that_it_has():

@@ -134,7 +134,7 @@ def test_lcg_is_domain_consistent(monkeypatch):
 def test_a_model_without_lazy_sums_gets_no_propagator(monkeypatch):
     monkeypatch.setattr(pysat_engines.IncrementalEngine, "connect", lambda *_: pytest.fail("connected"))
     text, _, optimum = knapsack(1)
-    assert Run(text).costs[-1] == -optimum
+    assert Run(text, without="kernel").costs[-1] == -optimum
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -143,8 +143,8 @@ def test_auto_is_lazy_only_where_large_sums_make_up_the_model(seed, monkeypatch)
     monkeypatch.setattr(LIMITS, "lazy_among_sums_from", 0)
     text, _, optimum = knapsack(seed)
     others = "".join(f"constraint int_lin_ne([1,1],[x{i},x{j}],1);\n" for i in range(7) for j in range(i))
-    alone = Run(text, statistics=True)
-    among_others = Run(text.replace("solve ", others + "solve "), statistics=True)
+    alone = Run(text, statistics=True, without="kernel")
+    among_others = Run(text.replace("solve ", others + "solve "), statistics=True, without="kernel")
     assert alone.costs[-1] == -optimum and alone.verdict == "complete"
     assert "lazySums" in alone.statistics and "lazySums" not in among_others.statistics
 
@@ -154,9 +154,13 @@ def test_the_report_and_statistics_show_decomposition(write):
         "--encoder", "ld-mdd", "--decompose-at", 1, "--report", "-s", "-p", 2, write(knapsack(0)[0])
     )
     assert f"objective={knapsack(0)[2]}\n" in done.stdout and done.stdout.endswith("==========\n")
-    done = linenc("--encoder", "ld-mdd", "--decompose-at", 1, "--report", "-s", write(knapsack(0)[0]))
+    flags = "--encoder", "ld-mdd", "--decompose-at", 1, "--report", "-s", write(knapsack(0)[0])
+    done = linenc("--without", "kernel", *flags)
     assert "ld-mdd (4 of 4 decomposed)" in done.stdout
     assert int(statistics(done.stdout)["decomposedSums"]) > 0
+    entries = statistics(output := linenc(*flags).stdout)
+    assert f"ld-mdd ({entries['decomposedSums']} of {entries['lazySums']} decomposed)" in output
+    assert int(entries["decomposedSums"]) > 0
 
 
 def test_exports_and_plain_engines_get_eager_encodings(write, tmp_path):
@@ -180,7 +184,7 @@ def test_exports_and_plain_engines_get_eager_encodings(write, tmp_path):
 NOT_IN_GECODE = ("pow", "mod", "div", "bool_lin", "bool_ne", "xor", "int_g", "times")
 
 
-def test_the_first_solution_is_gecodes(write):
+def test_the_first_solution_is_gecodes(without, write):
     from tests.fuzzing.random_models import BUILTINS
 
     names = [name for name in BUILTINS if not any(part in name for part in NOT_IN_GECODE)]
@@ -204,7 +208,12 @@ def test_the_first_solution_is_gecodes(write):
             tuple(int({"true": 1, "false": 0}.get(s[name], s[name])) for name in model.shown) for s in wanted
         ]
         options = {"int_encoding": ("auto", "order", "log")[seed % 3], "encoder": ("auto", "lcg")[seed % 2]}
-        assert Run(model.text(), fixed_search=True, **options).rows == rows, model.text()
+        assert Run(model.text(), fixed_search=True, without=without, **options).rows == rows, model.text()
+
+
+@pytest.fixture(params=["", "kernel"], ids=["kernel", "twin"])
+def without(request):
+    return request.param
 
 
 def searched(choice, value, constraint="", **options):
@@ -222,8 +231,8 @@ def searched(choice, value, constraint="", **options):
         ("indomain_middle", (3, 5, 7)),
     ],
 )
-def test_value_choices(value, first):
-    assert searched("input_order", value).rows == [first]
+def test_value_choices(value, first, without):
+    assert searched("input_order", value, without=without).rows == [first]
 
 
 @pytest.mark.parametrize(
@@ -237,8 +246,10 @@ def test_value_choices(value, first):
         ("max_regret", (3, 6, 3)),
     ],
 )
-def test_variable_choices(choice, first):
-    assert searched(choice, "indomain_max", "constraint int_lin_le([1,1,1],[a,b,c],12);").rows == [first]
+def test_variable_choices(choice, first, without):
+    assert searched(
+        choice, "indomain_max", "constraint int_lin_le([1,1,1],[a,b,c],12);", without=without
+    ).rows == [first]
 
 
 @pytest.mark.parametrize("value", [name for name in _VALUE_CHOICES if name.startswith("outdomain")])
@@ -247,13 +258,13 @@ def test_values_that_go_one_by_one_are_not_listed_at_each_step(value):
     text += "constraint linenc_all_different([x,y,z],{});"
     text += f"solve :: int_search([x,y],input_order,{value},complete) satisfy;"
     with patch.object(_Variable, "update", autospec=True, side_effect=_Variable.update) as update:
-        [row] = Run(text, fixed_search=True).rows
-    assert update.call_count < 10
+        [row] = Run(text, fixed_search=True, without="kernel").rows
+    assert 0 < update.call_count < 10
     with patch.object(_Variable, "follow_removals"):
-        assert Run(text, fixed_search=True).rows == [row]
+        assert Run(text, fixed_search=True, without="kernel").rows == [row]
 
 
-def test_every_choice_enumerates_all_solutions():
+def test_every_choice_enumerates_all_solutions(without):
     for number, value in enumerate(_VALUE_CHOICES):
         for form in "auto", "log":
             choice = list(_VARIABLE_CHOICES)[number % len(_VARIABLE_CHOICES)]
@@ -263,6 +274,7 @@ def test_every_choice_enumerates_all_solutions():
                 "constraint int_lin_eq([1,1,1],[a,b,c],12);",
                 all_solutions=True,
                 int_encoding=form,
+                without=without,
             )
             assert len(set(run.rows)) == len(run.rows) == 11
 

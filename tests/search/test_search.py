@@ -5,13 +5,10 @@ from itertools import product
 from random import Random
 
 import pytest
-from fzn_linenc.search.start import first_solution
 
-from fzn_linenc.presolve.renarrow import renarrowed
 from fzn_linenc.problem.problem import Infeasible
 from fzn_linenc.propagation import overload
-from fzn_linenc.search import optimisation
-from fzn_linenc.search.strategies import pools
+from fzn_linenc.search import first_solution, optimisation
 from fzn_linenc.thresholds import LIMITS
 from tests.fuzzing.random_models import LayeredModel, RandomModel
 from tests.fuzzing.test_random_models import SCALE, check, check_optimum
@@ -83,40 +80,17 @@ def test_kissat_takes_over_the_first_solution(monkeypatch, spy):
     counts = spy(first_solution, "_by_kissat")
     monkeypatch.setattr(LIMITS, "calls_before_kissat", 0)
     monkeypatch.setattr(LIMITS, "kissat_conflicts", 1)
-    check(RandomModel, 60, without="relaxation")
-    check(LayeredModel, 60, without="relaxation")
+    check(RandomModel, 60, without="kernel,relaxation")
+    check(LayeredModel, 60, without="kernel,relaxation")
     assert counts["_by_kissat"] > 50
 
 
-@pytest.mark.parametrize("work", [0, 10**6])
-def test_a_guessed_bound_loses_no_optimum(work, monkeypatch, spy):
-    counts = spy(optimisation, "hopeful_problem")
-    monkeypatch.setattr(LIMITS, "guess_fewest_values", 0)
-    monkeypatch.setattr(LIMITS, "guess_wide", 1)
-    monkeypatch.setattr(LIMITS, "guess_work", work)
-    check_projects(30)
-    assert counts["hopeful_problem"] > 10
-
-
-@pytest.mark.parametrize("offset", [-3, -1, 0, 2])
-def test_any_guess_is_safe(offset, monkeypatch):
-    for seed in range(30 * SCALE):
-        model = (RandomModel, LayeredModel)[seed % 2](seed, optimise=True)
-        optimum = model.optimum()
-        guessed = (optimum[0] if optimum else 0) + offset
-        monkeypatch.setattr(
-            optimisation,
-            "hopeful_problem",
-            lambda p, _, cost=guessed: renarrowed(p, min(cost, p.objective.ceiling)),
-        )
-        check_optimum(model.text(), optimum)
-
-
-@pytest.mark.parametrize("without", ["", "core", "descent", "core,descent"])
+@pytest.mark.parametrize("without", ["", "kernel", "kernel,core", "kernel,descent", "kernel,core,descent"])
 def test_short_turns_with_narrowing(without, monkeypatch, spy):
     counts = spy(optimisation, "renarrowed")
     monkeypatch.setattr(LIMITS, "first_turn", 1)
-    monkeypatch.setattr(LIMITS, "narrowing_work", 0)
+    monkeypatch.setattr(LIMITS, "narrowing_patience", 0)
+    monkeypatch.setattr(LIMITS, "kernel_head_start", 0)
     for seed in range(60 * SCALE):
         model = (RandomModel, LayeredModel)[seed % 2](seed, optimise=True)
         check_optimum(model.text(), model.optimum(), without=without, seed=seed)
@@ -124,13 +98,12 @@ def test_short_turns_with_narrowing(without, monkeypatch, spy):
     assert counts["renarrowed"]
 
 
-def test_holding_terms_of_the_objective_loses_no_optimum(monkeypatch, spy):
-    counts = spy(pools.Costs, "pin")
-    monkeypatch.setattr(LIMITS, "fewest_costs", 1)
+@pytest.mark.parametrize("without", ["", "kernel"])
+def test_neighbourhoods_lose_no_optimum(without, monkeypatch):
+    monkeypatch.setattr(LIMITS, "fewest_decisions", 1)
     for seed in range(60 * SCALE):
         model = (RandomModel, LayeredModel)[seed % 2](seed, optimise=True)
-        check_optimum(model.text(), model.optimum(), strategy="lns", seed=seed)
-    assert counts["pin"]
+        check_optimum(model.text(), model.optimum(), strategy="lns", without=without, seed=seed)
 
 
 def test_tasks_that_clash_across_resources_bound_the_makespan():
@@ -149,16 +122,17 @@ def test_overloads_rule_out_no_schedule(spy):
 
 def test_encoding_again_needs_a_better_solution(monkeypatch, spy):
     counts = spy(optimisation, "Prover")
-    monkeypatch.setattr(LIMITS, "narrowing_work", 0)
-    monkeypatch.setattr(optimisation.Minimiser, "_is_much_smaller", lambda *_: True)
+    monkeypatch.setattr(LIMITS, "narrowing_patience", 0)
+    monkeypatch.setattr(LIMITS, "shrinkage", 0)
     for seed in range(30 * SCALE):
         model = RandomModel(seed, optimise=True)
         counts.clear()
-        improvements = len(Run(model.text()).costs)
-        assert counts["Prover"] <= improvements + 3  # the first, a guess, and one to encode the floor
-        check_optimum(model.text(), model.optimum())
+        improvements = len(Run(model.text(), without="kernel").costs)
+        assert counts["Prover"] <= improvements + 2  # the first, and one to encode the floor
+        check_optimum(model.text(), model.optimum(), without="kernel")
 
 
-def test_the_seed_changes_even_a_short_solve():
+@pytest.mark.parametrize("without", ["", "kernel"])
+def test_the_seed_changes_even_a_short_solve(without):
     text = "var 1..50: x :: output_var; var 1..50: y :: output_var; constraint int_ne(x,y); solve satisfy;"
-    assert len({Run(text, seed=seed).rows[0] for seed in range(8)}) > 4
+    assert len({Run(text, seed=seed, without=without).rows[0] for seed in range(8)}) > 4

@@ -59,7 +59,7 @@ class Workspace(Protocol):
     def incumbent(self) -> list[int]:
         """Those, or else values whose only fault is a cost that the objective's domain forbids."""
 
-    def offer(self, values: list[int], is_derived: bool = False) -> bool:
+    def offer(self, values: list[int]) -> bool:
         """Whether the checker passed them, as a better solution. Defined variables are worked out first."""
 
     def take(self, values: list[int]) -> bool:

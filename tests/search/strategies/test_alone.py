@@ -2,16 +2,12 @@
 
 from random import Random
 
-from fzn_linenc.presolve.excerpt import Excerpts
-from fzn_linenc.search.strategies.construct import Construct
-from fzn_linenc.search.strategies.subproblems import Subproblems
-
-from fzn_linenc.constraints.sizes import formula_size
 from fzn_linenc.flatzinc.source import read_model
 from fzn_linenc.options import Options
 from fzn_linenc.presolve.pipeline import presolve
 from fzn_linenc.search.bounds import Bounds
 from fzn_linenc.search.record import Record
+from fzn_linenc.search.strategies.kernel import Complete, Neighbourhoods
 from fzn_linenc.search.task import Task
 from tests.support import Run
 
@@ -66,57 +62,28 @@ def ring(n):
 
 
 def test_a_first_solution():
-    play(Construct, space := workspace(queens(20)), 200)
+    play(Complete, space := workspace(queens(20)), 200)
     assert space.best and space.closed
 
 
 def test_schedules_improve():
     text, least = project(150)
-    play(Construct, space := workspace(text), 1)
+    play(Complete, space := workspace(text), 1)
     first = space.upper
-    play(Construct, space, 40)
+    play(Neighbourhoods, space, 40)
     assert least <= space.upper + 1 <= min(first, 1.05 * least)
 
 
 def test_a_poor_solution_improves():
     space = workspace(ring(40))
     assert space.offer([0] + [1] * (len(space.problem.domains) - 1)) and space.upper == 39
-    play(Subproblems, space, 30)
+    play(Neighbourhoods, space, 30)
     assert 19 <= space.upper < 26
 
 
 def test_an_offer_that_breaks_the_model_is_declined():
     space = workspace(ring(6))
     assert not space.offer([0] * len(space.problem.domains)) and not space.best
-
-
-def test_a_subproblem_is_as_large_as_what_it_frees():
-    sizes = []
-    for n in 50, 2000:
-        space = workspace(ring(n))
-        space.offer([0] + [1] * (len(space.problem.domains) - 1))
-        excerpt = Excerpts(space.problem, space.objective, range(1, n + 1)).around(
-            space.best, [5, 6, 7], space.upper
-        )
-        sizes.append((len(excerpt.problem.domains), len(excerpt.problem.constraints)))
-    assert sizes[0] == sizes[1]
-
-
-def test_held_boxes_and_other_costs_add_little_to_a_subproblem():
-    """Box i stands at time i, under a ceiling of its own that counts towards the cost."""
-    n = 40
-    heights, tops = ([f"{letter}{i}" for i in range(n)] for letter in "yt")
-    lines = [f"var 0..200: {name};" for name in heights + tops] + ["var 0..7000: cost;"]
-    lines += [f"constraint int_lt({y},{top});" for y, top in zip(heights, tops)]
-    lines.append(f"constraint linenc_diffn({[*range(n)]},[{','.join(heights)}],{[n] * n},{[1] * n},true);")
-    lines.append(f"constraint int_lin_eq({[1] * n + [-1]},[{','.join(tops)},cost],0);")
-    space = workspace("\n".join([*lines, "solve minimize cost;\n"]))
-    values = [domain.lo for domain in space.problem.domains]
-    values[1 : 2 * n + 1] = [*range(1, 2 * n, 2), *range(2, 2 * n + 1, 2)]
-    excerpts = Excerpts(space.problem, space.objective, range(1, n + 1))
-    excerpt = excerpts.around(values, [n], sum(range(2, 2 * n + 1, 2)) - 1)
-    assert sorted(excerpt.free) == [n, 2 * n, 2 * n + 1]  # the box, its ceiling and the cost
-    assert formula_size(excerpt.problem) < 1000
 
 
 def test_a_long_chain_of_precedences_needs_no_formula():
@@ -127,11 +94,11 @@ def test_a_long_chain_of_precedences_needs_no_formula():
     assert run.statistics["satClauses"] == 0
 
 
-def test_a_dive_takes_the_cheapest_values():
+def test_a_first_solution_takes_the_cheapest_values():
     lines = [
         f"var 1..4: x{i}; var 0..9: c{i}; constraint array_int_element(x{i},[5,{i},7,9],c{i});"
         for i in range(3)
     ]
     lines.append("var int: cost; constraint int_lin_eq([1,1,1,-1],[c0,c1,c2,cost],0); solve minimize cost;")
-    play(Construct, space := workspace("\n".join(lines)), 1)
+    play(Complete, space := workspace("\n".join(lines)), 1)
     assert space.upper + 1 == 0 + 1 + 2

@@ -1,7 +1,7 @@
 from collections import Counter
 from random import Random
 
-from fzn_linenc.search.strategies.bandit import Bandit
+from fzn_linenc.kernel.bandit import Bandit
 
 
 def choices(results, **given):
@@ -19,5 +19,5 @@ def test_savings_and_thrift_are_rewarded_but_nothing_is_given_up():
 
 
 def test_a_favourite_leads_while_nothing_is_saved():
-    chosen = choices({"favourite": (0, 10), "other": (0, 10)}, favours=[4])
+    chosen = choices({"favourite": (0, 10), "other": (0, 10)}, favours=[4, 1])
     assert chosen["favourite"] > 2 * chosen["other"]
