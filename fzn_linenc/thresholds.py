@@ -196,9 +196,8 @@ class _Limits:
     # Local search
     local_graph_size = _row(10_000_000, 300, "Inputs and cells of the largest graph that is loaded")
     local_table_cells = _row(100_000, 4, "A table with no more combinations of values is one lookup")
-    local_conditions = _row(8, 1, "Conditions of the longest implication that may be a branch of a conditional")
-    local_truth_rows = _row(4096, 2, "Rows of the truth tables that show a conditional to cover every case")
-    local_truth_visits = _row(300, 4, "Literals that those truth tables may take in")
+    local_conditions = _row(8, 1, "Conditions of the longest, and levels of the deepest, branch of a conditional")
+    local_truth_rows = _row(4096, 1, "Rows, and literals, of the truth tables that show a conditional to cover every case")
     local_fused_values = _row(1000, 2, "Up to this width, a chain of functions of one variable is one lookup")
     local_bucketed_values = _row(2000, 3, "Up to this width, a variable lists its tests by value")
     local_extremum_items = _row(32, 2, "A longer maximum is a tree, so that a change rescans few items")

@@ -68,26 +68,24 @@ class _Cover:
             return False
         return result not in self._strides and not reduce(and_, escaped)
 
-    def _any_of(self, literals: Sequence[int]) -> int:
-        return reduce(or_, [self._table(literal) for literal in literals], 0)
+    def _any_of(self, literals: Sequence[int], depth: int = 0) -> int:
+        return reduce(or_, [self._table(literal, depth) for literal in literals], 0)
 
-    def _table(self, literal: int) -> int:
+    def _table(self, literal: int, depth: int) -> int:
         x, definition = abs(literal), self._defining.get(abs(literal))
         self._visits += 1
-        if self._visits > LIMITS.local_truth_visits:
+        if depth > LIMITS.local_conditions or self._visits > LIMITS.local_truth_rows:
             raise _TooLarge
-        if isinstance(definition, Reified) and isinstance(definition.body, Clause):
-            table, is_true = self._any_of(definition.body.literals), literal == definition.literal
-        elif isinstance(definition, Reified) and isinstance(definition.body, Member):
-            table, is_true = (
-                self._where(definition.body.variable, definition.body.values),
-                literal == definition.literal,
-            )
+        body, sign = (definition.body, definition.literal) if isinstance(definition, Reified) else (None, x)
+        if isinstance(body, Clause):
+            table = self._any_of(body.literals, depth + 1)
+        elif isinstance(body, Member):
+            table = self._where(body.variable, body.values)
         elif isinstance(definition, Sum) and (other := self._negated_by(definition)):
-            table, is_true = self._table(other), literal < 0
+            table = self._table(-other, depth + 1)
         else:
-            table, is_true = self._where(x, Domain.of([1])), literal > 0
-        return table if is_true else ~table & ((1 << self._rows) - 1)
+            table, sign = self._where(x, Domain.of([1])), x
+        return table if literal == sign else ~table & ((1 << self._rows) - 1)
 
     def _negated_by(self, definition: Sum) -> int:
         if definition.constant != 1 or [*definition.terms.values()] != [-1]:

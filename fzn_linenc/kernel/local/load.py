@@ -45,17 +45,16 @@ class LoadedProblem:
 
     def decisions_in(self, values: Mapping[int, int]) -> dict[int, int]:
         """The values of the decision variables, except any that are missing or outside their domains."""
-        found = {x: values.get(x) for x in self.plain} | {
-            s.variable: s.value_in(values) for s in self.selectors
-        }
+        found = {x: values.get(x) for x in self.plain}
+        found |= {selector.variable: selector.value_in(values) for selector in self.selectors}
         return {x: value for x, value in found.items() if value is not None and value in self._domains[x]}
 
     def search(self, work: int, wanted: int) -> list[int] | None:
         """The best solution found that costs at most `wanted`. Definitions that nothing reads are stale."""
         found = self.annealer.run(work, max(min(wanted, self._most), self._floor - 1))
-        return self.problem_values(found) if found else None
+        return self._problem_values(found) if found else None
 
-    def problem_values(self, values: list[int]) -> list[int]:
+    def _problem_values(self, values: list[int]) -> list[int]:
         """From those of the graph, in a solution."""
         for x in self._huge:
             values[x] = self._domains[x].lo

@@ -9,7 +9,7 @@ from fzn_linenc.kernel.local.load import LoadedProblem
 from fzn_linenc.search.strategies.base import Strategy, Workspace
 from fzn_linenc.thresholds import LIMITS
 
-_FULL_SHARE, _TRIAL_SHARE, _LEAST_SHARE = 1.5, 0.3, 0.02
+_FULL_SHARE, _TRIAL_SHARE, _LEAST_SHARE = 2.5, 0.3, 0.02
 
 
 class LocalSearch(Strategy):
@@ -20,7 +20,8 @@ class LocalSearch(Strategy):
         self._known: list[int] = []  # the best solution, when this strategy last saw it
         self._spent = 0  # by the annealer
         self._trusted = 0  # how much of its work gets a full share
-        self.share = _LEAST_SHARE if space.presolved.has_resources else _FULL_SHARE  # it moves tasks poorly
+        self._is_suited = not space.presolved.has_resources  # it moves tasks poorly
+        self.share = _FULL_SHARE if self._is_suited else _LEAST_SHARE
         space.spend(
             LIMITS.local_loading * (len(space.presolved.definitions) + len(space.presolved.constraints))
         )
@@ -49,8 +50,5 @@ class LocalSearch(Strategy):
         if values and space.offer(values):
             self._trusted = 2 * self._spent + annealer.first_cycle
         self._known = space.best
-        trial = _TRIAL_SHARE * self._patience(LIMITS.local_trial)
-        self.share = max(_FULL_SHARE * self._patience(self._trusted), trial, _LEAST_SHARE)
-
-    def _patience(self, until: int) -> float:
-        return min(until / (self._spent + 1), 1) ** 2
+        trust, trial = (min(until / (self._spent + 1), 1) for until in (self._trusted, LIMITS.local_trial))
+        self.share = max(_FULL_SHARE * trust**2, _TRIAL_SHARE * trial * self._is_suited, _LEAST_SHARE)

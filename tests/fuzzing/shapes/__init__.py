@@ -12,6 +12,6 @@ ALONE = [
     *programs.SHAPES,
     *schedules.SHAPES,
     *(labels.tour, labels.tour, labels.all_different, labels.regular, labels.mdd),
-    *[idioms.price_lists] * 2,
+    *[idioms.price_lists, idioms.conditional] * 2,
     *(idioms.grid_lookup, idioms.remainder, idioms.multiple, builtins.trivialities),
 ]

@@ -96,8 +96,9 @@ def growth(to):
 
 def conditional(to):
     """`if b then x else y endif`, as implications. With only the second, it is an optional value."""
-    flag, branches = to.flag(), [to.narrow_integer(4), to.between(0, 2)]
-    result = to.holding(to.value(branches[not to.value(flag)]), span(-1, 3))
+    flag, branches = to.pick(to.flag, to.new_flag)(), [to.narrow_integer(4), to.between(0, 2)]
+    value = to.value(branches[not to.value(flag)])
+    result = to.free(span(min(value, -1), max(value, 3)), value)
     if to.chance(0.7):
         to.require("bool_clause", [to.define("int_eq_reif", result, branches[0])], [flag])
     to.require("bool_clause", [to.define("int_eq_reif", result, branches[1]), flag], [])
