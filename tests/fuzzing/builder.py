@@ -177,16 +177,16 @@ class Builder:
 
     def derived(self, value, values):
         """The result of a function that is declared with fewer values than the function has."""
-        modulus = abs(value) + self.between(1, 2)
+        modulus = abs(value) + self.between(2, 3)
         function, planted, *rest = self.pick(
-            ("int_mod", value, modulus),
+            *[("int_mod", value, modulus)] * 2,
             ("int_mod", value, -modulus),
             ("int_div", 2 * value, 2),
             ("int_min", value, value + 1),
             ("int_times", -value, -1),
             ("array_int_element", 2, [self.near(value) - 2, value, self.near(value)]),
         )
-        source = self.free(span(planted - self.between(1, 5), planted + self.between(0, 2)), planted)
+        source = self.free(span(min(planted, 0) - self.between(1, 2), planted + self.between(0, 2)), planted)
         return self.define(function, source, *rest, declared=values)
 
     def total(self, weights, operands, constant=0):

@@ -29,7 +29,10 @@ def _arguments(to, letters, operands):
 
 
 def _near(to, value):
-    value += to.pick(0, 0, *_WEIGHTS[:4])
+    return _simple(value + to.pick(0, 0, *_WEIGHTS[:4]))
+
+
+def _simple(value):
     return value if abs(value.numerator) * value.denominator <= _SIMPLEST else Fraction(round(value) % 1000)
 
 
@@ -44,8 +47,8 @@ def _compare(to, operands):
 
 def _hole(to, operand):
     """`operand != value`, as MiniZinc writes it: two ranges that end at the doubles beside the value."""
-    taken = to.pick(*to.table.columns[operand]) if to.table and to.table.size else to.value(operand) + 1
-    value = float(_near(to, Fraction(taken)))
+    others = set(to.table.columns[operand] if to.table else ()) - {to.value(operand)}
+    value = float(_simple(Fraction(to.pick(*sorted(others)) if others else to.value(operand) + 1)))
     ends = [floor(value) - 999, nextafter(value, -inf), nextafter(value, inf), floor(value) + 999]
     to.require("float_dom", operand, list(map(Fraction, ends)))
 
@@ -68,7 +71,7 @@ def decimals(to):
             to.require("float_dom", operands[-1], ends)
         else:
             to.require("float_in", operands[-1], ends[0], ends[-1])
-    if to.chance(0.3):
+    if to.chance(0.6):
         _hole(to, to.pick(*operands))
 
 

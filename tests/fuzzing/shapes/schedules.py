@@ -7,7 +7,10 @@ from tests.fuzzing.meanings import peak
 
 
 def _size(to, value, varies):
-    return to.holding(value, span(to.pick(0, 0, 1), value + 1)) if to.chance(varies) else value
+    if not to.chance(varies):
+        return value
+    values = span(min(to.pick(0, 0, 1), value), value + 1)
+    return to.derived(value, values) if value < 20 and to.chance(0.5) else to.holding(value, values)
 
 
 def _tasks(to, count, in_turn):
@@ -67,6 +70,16 @@ def project(to):
     _makespan(to, starts, durations)
 
 
+def contest(to):
+    """Three tasks that cannot all run together, with a demand or a duration that is computed."""
+    times, sizes = (0, 0, 2), [[2, 2, 2], [to.between(0, 1), 2, to.between(1, 2)]]
+    varying = to.pick(sizes[0], sizes[1], sizes[1], sizes[1])
+    varying[0] = to.derived(varying[0], span(0, 2))
+    starts = [to.free(span(0, 2), time) for time in times]
+    to.require("linenc_cumulative", starts, *sizes, 3)
+    _makespan(to, starts, sizes[0])
+
+
 def machines(to):
     starts, durations = _tasks(to, to.count(0 if to.chance(0.1) else 2, 3, 6), True)
     for _ in range(to.pick(1, 1, 2, 3)):
@@ -101,4 +114,4 @@ def tiling(to):
     to.require("linenc_diffn", xs, ys, widths, heights, to.chance(0.5))
 
 
-SHAPES = {project: 3, machines: 2, packing: 1, tiling: 1}
+SHAPES = {project: 3, contest: 0.5, machines: 2, packing: 1, tiling: 1}

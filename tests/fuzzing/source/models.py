@@ -12,7 +12,6 @@ from tests.fuzzing.source.operations import OPERATIONS, UNDEFINED
 _MOST_POINTS = 400
 _QUARTERS = [Fraction(n, 4) for n in (-6, -2, 0, 1, 2, 4, 6, 9, 18, 28)]
 _CENTS = [Fraction(n, 100) for n in (-70, 0, 10, 20, 30, 35, 100, 110, 410, 450, 1999)]
-_NOT = next(operation for operation in OPERATIONS if operation.template == "not {}")
 
 
 class Variable(NamedTuple):
@@ -111,6 +110,10 @@ def _with(items, position, others):
     return [*items[:position], *others, *items[position + 1 :]]
 
 
+def _named(template, inputs):
+    return next(one for one in OPERATIONS if (one.template, one.inputs) == (template, inputs))
+
+
 def _subsets(members):
     return [frozenset(c) for size in range(len(members) + 1) for c in combinations(sorted(members), size)]
 
@@ -129,6 +132,7 @@ class Drawing:
     def __init__(self, seed):
         self._random = random = Random(seed)
         self._types = "ib" + random.choice(("", "f", "f", "f", "s", "s", "s", "o", "fs", "so", "fo"))
+        self._level = seed % 3
         self._decimals = random.choice((_QUARTERS, _CENTS))
         self._operations = [
             operation
@@ -143,13 +147,14 @@ class Drawing:
         random = self._random
         kinds = ["i", "n", *self._types[2:], *self._types[2:].replace("f", ""), *random.choices("iinb", k=2)]
         for kind in ["g"] * bool(self._step) + kinds:
-            self._declare(kind)
+            if kind != "f" or self._level < 2:  # the second pass would forget the gaps between its values
+                self._declare(kind)
         for kind in random.choices("nn" + self._types.replace("o", ""), k=random.randint(0, 2)):
             self._define(kind)
         constraints = [self._constraint() for _ in range(random.choice((1, 2, 2, 3)))]
         sense = random.choice((0, 0, 0, 0, 1, -1))
         objective = self._define("f" if "f" in self._types else "i") if sense else None
-        return Model(self._variables, constraints, sense, objective, random.randint(0, 2), self._step)
+        return Model(self._variables, constraints, sense, objective, self._level, self._step)
 
     def _declare(self, kind):
         domain, values = self._domain(kind)
@@ -194,10 +199,10 @@ class Drawing:
             domain = f"{literal(values.lo)}..{literal(values.hi)}"
         return self._add(kind, value, domain, values, expression, self._random.random() < 0.5)
 
-    def _defined(self, kind, least=None, depth=2):
+    def _defined(self, kind, least=None, depth=2, draw=None):
         """An expression that has a value in the planted solution, and that value."""
         while True:
-            expression = self._operation(kind, self._random.randint(1, depth))
+            expression = (draw or self._operation)(kind, self._random.randint(1, depth))
             try:
                 value = expression.value(self._planted)
             except Tie:
@@ -218,12 +223,23 @@ class Drawing:
 
     def _constraint(self):
         """Mostly one that the planted solution meets."""
+        draw = self._random.choice((self._operation, self._equation))
         while True:
-            expression, holds = self._defined("b", depth=3)
+            expression, holds = self._defined("b", depth=3, draw=draw)
             if holds or self._random.random() < 0.05:
                 return expression
-            if self._random.random() < 0.15:
-                return node(_NOT, [expression])
+            if self._random.random() < 0.08:
+                return node(_named("not {}", "b"), [expression])
+
+    def _equation(self, _, depth):
+        """The compiler treats = and != at the root apart: it merges variables, and cuts their domains."""
+        random, kind = self._random, self._random.choice(self._types[2:].replace("o", "") or "i")
+        expression = self._operation(kind, min(depth, 2))
+        if kind == "f" and random.random() < 0.7:
+            return node(
+                _named("{} != {}", "fc"), [expression, self._value_of(expression) or self._constant("c")]
+            )
+        return node(_named("{} = {}", kind + kind), [self._expression(kind, 0), expression])
 
     def _leaves(self, kind):
         return [x.leaf for x in self._variables if kind in (x.leaf.type, x.leaf.name[0])]
