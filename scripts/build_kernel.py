@@ -32,7 +32,7 @@ _CHECKS = [
 BUILDS = {
     "release": ["-O2", "-DNDEBUG", "-DLINENC_CHECKED=0"],
     "checked": ["-O1", *_CHECKS],
-    "sanitised": ["-O1", "-g", *_CHECKS, "-fsanitize=address,undefined", "-fno-sanitize-recover=all"],
+    "sanitised": ["-O0", "-g1", *_CHECKS, "-fsanitize=address,undefined", "-fno-sanitize-recover=all"],
 }
 _DIRECTIVES = {
     "language_level": 3,
@@ -127,15 +127,13 @@ class KernelHook(BuildHookInterface):
         return [] if system_compiler() else [ZIGLANG]
 
     def initialize(self, version, build_data):
-        is_editable = version == "editable"
-        folder = ROOT if is_editable else ROOT / "build" / "wheel"
         try:
-            paths = build("release", folder)
+            paths = build("release", ROOT)
         except CannotCompile as error:
             self.app.display_warning(f"linenc will run without its kernel: {error}")
             return
-        if not is_editable:
-            build_data["force_include"] |= {str(folder / path): path for path in paths}
+        if version != "editable":
+            build_data["force_include"] |= {str(ROOT / path): path for path in paths}
             build_data |= {"pure_python": False, "infer_tag": True}
 
 

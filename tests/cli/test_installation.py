@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import sys
 import sysconfig
 from datetime import timedelta
@@ -11,7 +12,8 @@ import minizinc as python_driver
 import pytest
 
 from fzn_linenc.cli.registration import configuration
-from tests.support import ROOT, call, in_enough_time, minizinc
+from tests.kernel.models import queens, tour
+from tests.support import ROOT, call, in_enough_time, linenc, minizinc
 
 MODELS = ROOT / "mzn_models"
 
@@ -44,6 +46,7 @@ def test_a_wheel_works_from_any_folder_without_activation(tmp_path):
     (packages / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
 
     bare = {"env": {"HOME": str(tmp_path), "PATH": os.defpath + ":/usr/local/bin"}, "cwd": tmp_path}
+    assert "with the compiled kernel" in call(folder / "bin" / "fzn-linenc", "--version", **bare).stderr
     assert call(folder / "bin" / "fzn-linenc", "--register", **bare).returncode == 0
     registered = json.loads((tmp_path / ".minizinc" / "solvers" / "linenc.msc").read_text())
     assert Path(registered["mznlib"]).is_relative_to(packages)
@@ -51,6 +54,30 @@ def test_a_wheel_works_from_any_folder_without_activation(tmp_path):
     assert done.stdout.endswith("==========\n"), done.stderr
     assert "Removed" in call(folder / "bin" / "fzn-linenc", "--unregister", **bare).stdout
     assert minizinc(MODELS / "rcpsp.mzn", MODELS / "rcpsp.dzn", **bare).returncode
+
+
+def test_without_any_compiler_it_installs_warns_once_and_gives_the_same_answers(tmp_path, write):
+    source, packages = tmp_path / "source", tmp_path / "packages"
+    for name in "fzn_linenc", "grammar", "mznlib", "scripts":
+        shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("*.so", "__pycache__"))
+    for name in "pyproject.toml", "README.md", "LICENSE":
+        shutil.copy(ROOT / name, source)
+    build = sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path
+    built = call(*build, cwd=source, env={**os.environ, "CXX": "false"})
+    assert built.returncode == 0 and "without its kernel" in built.stdout + built.stderr
+    shutil.unpack_archive(next(tmp_path.glob("*-none-any.whl")), packages, "zip")
+
+    def plain(*words):
+        env = {**os.environ, "PYTHONPATH": str(packages)}
+        return call(sys.executable, "-m", "fzn_linenc", *words, cwd=tmp_path, env=env)
+
+    assert "without a compiled kernel" in plain("--version").stderr
+    assert "with the compiled kernel" in linenc("--version").stderr
+    best, every = write(tour(0, 6)[0], "best.fzn"), write(queens(6), "every.fzn")
+    for words in [best], ["-p", 2, best], ["--strategy", "kernel", best], ["-a", every]:
+        done = plain(*words)
+        assert done.stderr.count("\n") == 1 and "the kernel was not compiled" in done.stderr
+        assert sorted(done.stdout.split("----------\n")) == sorted(linenc(*words).stdout.split("----------\n"))
 
 
 def instance(text):

@@ -83,7 +83,8 @@ class Sandbox:
 def _serve(pipe, log, surroundings):
     os.dup2(os.open(log, os.O_WRONLY | os.O_APPEND), 2)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY, resource.getrlimit(resource.RLIMIT_DATA)[1]))
+    if "ASAN_OPTIONS" not in os.environ:  # the sanitiser maps terabytes
+        resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY, resource.getrlimit(resource.RLIMIT_DATA)[1]))
     faulthandler.enable(2, all_threads=False)
     faulthandler.register(signal.SIGPROF, 2, all_threads=False, chain=True)  # it ends even a loop in C
     gc.freeze()
