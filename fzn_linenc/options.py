@@ -149,6 +149,11 @@ class Options:
         return frozenset(self.without.replace(",", " ").split())
 
     @property
+    def cost_encoder(self) -> str:
+        """`--objective-encoder`, with "same" resolved."""
+        return self.encoder if self.objective_encoder == "same" else self.objective_encoder
+
+    @property
     def exports(self) -> dict[str, str]:
         """The files to write, by the names of their options."""
         names = [name for name, option in OPTIONS.items() if option.metavar == "FILE"]

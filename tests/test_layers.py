@@ -5,7 +5,7 @@ from graphlib import TopologicalSorter
 
 import pytest
 
-from fzn_linenc.constraints import encode, forms, sizes
+from fzn_linenc.constraints import table
 from fzn_linenc.kernel.loading import load
 from fzn_linenc.kernel.local import translation
 from fzn_linenc.problem import kinds, recover, renaming
@@ -81,9 +81,7 @@ LAYERS = {
     "renaming": renaming.FIELDS,
     "recovery": {*recover.VALUES, *[kind for kind in KINDS if not issubclass(kind, kinds.Function)]},
     "propagation": rules.RULES,
-    "forms": forms.USES,
-    "sizes": sizes.SIZES,
-    "encoding": encode.RULES,
+    "formula": table.KINDS,
     "local search": {*translation.CONSTRAINTS.keys() & KINDS, kinds.Inverse},  # which becomes definitions
     "kernel": load.RULES,
     "relaxation": {*rows.RULES, kinds.Cumulative, kinds.NoOverlap},  # fractions say little about resources

@@ -1,35 +1,31 @@
 """The state of one encoding: the formula, and the literals of each variable."""
 
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
 
 from fzn_linenc.constraints.forms import Forms
+from fzn_linenc.constraints.report import Report
 from fzn_linenc.domain import Domain
 from fzn_linenc.integers import REPRESENTATIONS, Integer, OrderInteger
 from fzn_linenc.linear.linearizer import Linearizer
 from fzn_linenc.linear.terms import Relation, Term
+from fzn_linenc.options import Options
 from fzn_linenc.problem.kinds import Terms
 from fzn_linenc.problem.problem import Problem
 from fzn_linenc.sat.formula import FALSE, TRUE, Assignment
 from fzn_linenc.thresholds import LIMITS
 
 
-class Ordering(NamedTuple):
-    """A literal that puts one variable before another. The search keeps these to keep a schedule's shape."""
-
-    literal: int
-    first: int
-    second: int
-
-
 class Encoding:
-    def __init__(self, problem: Problem, forms: Forms, linear: Linearizer) -> None:
+    """Gives each variable of a problem its literals, when a constraint first asks for them."""
+
+    def __init__(self, problem: Problem, forms: Forms, linear: Linearizer, options: Options) -> None:
         self.problem = problem
         self.forms = forms
         self.linear = linear
         self.formula = linear.formula
         self.encoder = ""  # the one that the current constraint's annotation asks for
-        self.orderings: list[Ordering] = []
+        self.cost_encoder = options.cost_encoder
+        self.report = Report(linear) if options.report or options.report_file else None
         self._integers: dict[int, Integer] = {}
         self._literals: dict[int, int] = {}  # Booleans, which mostly never need an Integer
 

@@ -4,8 +4,26 @@ from collections.abc import Mapping
 
 from fzn_linenc.constraints.context import Encoding
 from fzn_linenc.constraints.encode import encode_one
-from fzn_linenc.constraints.on_demand import REFINERS
-from fzn_linenc.problem.kinds import Constraint, Function
+from fzn_linenc.constraints.table import KINDS
+from fzn_linenc.problem.kinds import Constraint, Function, annotated_encoder
+from fzn_linenc.problem.problem import Problem
+from fzn_linenc.thresholds import LIMITS
+
+
+def worth_deferring(problem: Problem) -> dict[Constraint, int]:
+    """The largest constraints that can wait, with their sizes, until the others of those kinds are small."""
+    needed = [function for function in problem.definitions if function.needs]
+    sizes = {
+        c: KINDS[type(c)].size(problem, c)
+        for c in (*needed, *problem.constraints)
+        if KINDS[type(c)].on_demand and not annotated_encoder(c)
+    }
+    deferred, eager = {}, sum(sizes.values())
+    for constraint in sorted(sizes, key=sizes.__getitem__, reverse=True):
+        if eager <= LIMITS.eager_budget or sizes[constraint] < LIMITS.smallest_deferred:
+            break
+        deferred[constraint], eager = sizes[constraint], eager - sizes[constraint]
+    return deferred
 
 
 class Deferral:
@@ -16,7 +34,7 @@ class Deferral:
         self._credit = dict(sizes)  # in clauses
         for constraint in sizes:
             to.integers(constraint.variables())
-        self._refiners = {constraint: REFINERS[type(constraint)](to, constraint) for constraint in sizes}
+        self._refiners = {c: start(to, c) for c in sizes if (start := KINDS[type(c)].on_demand)}
 
     def __bool__(self) -> bool:
         return bool(self._refiners)

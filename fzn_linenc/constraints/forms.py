@@ -7,14 +7,11 @@ constants gets just those thresholds.
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from typing import Any
 
 from fzn_linenc.problem.kinds import (
     BOTH,
     AllDifferent,
     Arithmetic,
-    Choice,
-    Clause,
     Constraint,
     Cumulative,
     Diagram,
@@ -25,7 +22,6 @@ from fzn_linenc.problem.kinds import (
     Lookup,
     Member,
     NoOverlap,
-    Parity,
     Reified,
     SingleCycle,
     Sum,
@@ -39,7 +35,15 @@ _CLAUSES_PER_SORTED_STEP = 25
 
 
 class Forms:
-    def __init__(self, problem: Problem, preference: str, of_long_sums: str) -> None:
+    """The representation of each integer. A `note_` method records how one kind of constraint reads them."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        preference: str,
+        of_long_sums: str,
+        note: Callable[["Forms", Constraint, int], None],
+    ) -> None:
         """`preference` is `--int-encoding`. `of_long_sums` is the form that a forced encoder takes."""
         self._problem = problem
         self._domains = problem.domains
@@ -54,23 +58,23 @@ class Forms:
         self.long_sums = 0
 
         for constraint in problem.constraints:
-            self._note(constraint, BOTH)
+            note(self, constraint, 2)
         if problem.objective and len(problem.objective.terms) > 1:
             self._sum(problem.objective.terms, 1, long=True)
         elif problem.objective:
             self._ordered.update(problem.objective.terms)
         for function in reversed(problem.definitions):
             if function.needs:
-                self._note(function, function.needs)
+                note(self, function, 2 if function.needs == BOTH else 1)
 
         self.widest = LIMITS.always_narrow  # the most values of an order-encoded variable in arithmetic
-        self.order_clauses = 0
+        order_clauses = 0
         for size, cost in sorted(self._costs.items()):
             if size > LIMITS.always_narrow and (
-                size > LIMITS.never_narrow or self.order_clauses + cost > LIMITS.order_budget
+                size > LIMITS.never_narrow or order_clauses + cost > LIMITS.order_budget
             ):
                 break
-            self.widest, self.order_clauses = max(size, self.widest), self.order_clauses + cost
+            self.widest, order_clauses = max(size, self.widest), order_clauses + cost
         else:
             self.widest = LIMITS.never_narrow
         self.wide_variables = sum([self.of(x) == "log" for x in self._costly])
@@ -99,9 +103,6 @@ class Forms:
 
     def is_labelled(self, variable: int) -> bool:
         return variable in self._labelled
-
-    def _note(self, constraint: Constraint, needs: int) -> None:
-        USES[type(constraint)](self, constraint, 2 if needs == BOTH else 1)
 
     def _charge(self, variables: Iterable[int], clauses: int, ordered: bool = True) -> None:
         variables = list(variables)
@@ -134,7 +135,7 @@ class Forms:
         if min(sizes) > 2:
             self._charge(variables, directions * min(sizes), ordered=max(sizes) > LIMITS.few_labels)
 
-    def _linear(self, linear: Linear, directions: int, reified: bool = False) -> None:
+    def note_linear(self, linear: Linear, directions: int, reified: bool = False) -> None:
         if len(linear.terms) == 2 and linear.relation != "<=":
             self._equality(list(linear.terms), 2 * directions if reified else 2)
             if linear.relation == "!=":
@@ -142,10 +143,10 @@ class Forms:
         else:
             self._sum(linear.terms, (directions if reified else 1) * (1 if linear.relation == "<=" else 2))
 
-    def _reified(self, reified: Reified, directions: int) -> None:
+    def note_reified(self, reified: Reified, directions: int) -> None:
         body = reified.body
         if isinstance(body, Linear):
-            self._linear(body, directions, reified=True)
+            self.note_linear(body, directions, reified=True)
         elif isinstance(body, Member):
             domain = self._domains[body.variable]
             inside = domain & body.values
@@ -155,7 +156,7 @@ class Forms:
             else:
                 self._ordered.add(body.variable)
 
-    def _definition(self, function: Sum, directions: int) -> None:
+    def note_definition(self, function: Sum, directions: int) -> None:
         if is_view(self._problem, function):  # its uses are uses of its base
             for uses in self._ordered, self._labelled, self._equated, self._costly, self._summed, self._added:
                 if function.result in uses:
@@ -166,11 +167,11 @@ class Forms:
                 directions,
             )
 
-    def _extremum(self, extremum: Extremum, directions: int) -> None:
+    def note_extremum(self, extremum: Extremum, directions: int) -> None:
         for item in extremum.items:
             self._sum({item: 1, extremum.result: -1}, directions)
 
-    def _element(self, element: Element, directions: int) -> None:
+    def note_element(self, element: Element, directions: int) -> None:
         self._labelled.add(element.index)
         for item in element.items.values():
             if directions == 2:
@@ -178,28 +179,28 @@ class Forms:
             else:
                 self._sum({item: 1, element.result: -1}, 1)
 
-    def _lookup(self, lookup: Lookup, _: int) -> None:
+    def note_lookup(self, lookup: Lookup, _: int) -> None:
         self._labelled.add(lookup.index)
         # A result that has literals of its own is tied to the table by its whole ladder.
         if self._domains[lookup.result].size > len(lookup.table):
             self._costly.add(lookup.result)
 
-    def _arithmetic(self, function: Arithmetic, directions: int) -> None:
+    def note_arithmetic(self, function: Arithmetic, directions: int) -> None:
         self._charge(
             function.variables(), directions * self._domains[function.x].size * self._domains[function.y].size
         )
 
-    def _labels(self, constraint: Table | Diagram | Inverse | SingleCycle, _: int) -> None:
+    def note_labels(self, constraint: Table | Diagram | Inverse | SingleCycle, _: int) -> None:
         self._labelled.update(constraint.items)
 
-    def _all_different(self, constraint: AllDifferent, _: int) -> None:
+    def note_all_different(self, constraint: AllDifferent, _: int) -> None:
         if all_different_by_value(self._problem, constraint):
             self._labelled.update(constraint.items)
         else:
             largest = max([self._domains[x].size for x in constraint.items])
             self._charge(constraint.items, len(constraint.items) ** 2 * largest)
 
-    def _cumulative(self, cumulative: Cumulative, _: int) -> None:
+    def note_cumulative(self, cumulative: Cumulative, _: int) -> None:
         starts = [start for start, _, _ in cumulative.tasks]
         values = sum([self._domains[start].size for start in starts])
         by_time = cumulative_by_time(self._problem, cumulative)
@@ -211,7 +212,7 @@ class Forms:
         self._charge([cumulative.capacity], 0)
         self.long_sums += max([self._domains[x].size for x in starts], default=0) if by_time else len(starts)
 
-    def _no_overlap(self, constraint: NoOverlap, _: int) -> None:
+    def note_no_overlap(self, constraint: NoOverlap, _: int) -> None:
         for box in constraint.boxes:
             for origin, size in box:
                 self._charge([origin, size], len(constraint.boxes) * self._domains[origin].size)
@@ -245,19 +246,3 @@ def task_windows(problem: Problem, cumulative: Cumulative) -> int:
     """The times at which each task may run, summed."""
     domains = problem.domains
     return sum([domains[s].hi + domains[d].hi - domains[s].lo for s, d, _ in cumulative.tasks])
-
-
-USES: dict[type[Constraint], Callable[[Forms, Any, int], None]] = {
-    Linear: Forms._linear,
-    Reified: Forms._reified,
-    Sum: Forms._definition,
-    Extremum: Forms._extremum,
-    Element: Forms._element,
-    Lookup: Forms._lookup,
-    Arithmetic: Forms._arithmetic,
-    AllDifferent: Forms._all_different,
-    Cumulative: Forms._cumulative,
-    NoOverlap: Forms._no_overlap,
-    **dict.fromkeys((Table, Diagram, Inverse, SingleCycle), Forms._labels),
-    **dict.fromkeys((Clause, Parity, Member, Choice), lambda *_: None),  # any form serves
-}

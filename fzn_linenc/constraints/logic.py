@@ -2,7 +2,7 @@
 
 from functools import partial, reduce
 
-from fzn_linenc.constraints.context import Encoding, Ordering
+from fzn_linenc.constraints.context import Encoding
 from fzn_linenc.problem.kinds import BOTH, CEILING, FLOOR, Clause, Linear, Member, Parity, Reified
 from fzn_linenc.sat import gates
 from fzn_linenc.sat.formula import FALSE, TRUE
@@ -22,8 +22,6 @@ def member(to: Encoding, constraint: Member) -> None:
 
 def linear(to: Encoding, constraint: Linear, when: int = TRUE) -> None:
     to.post(to.terms(constraint.terms), constraint.relation, constraint.bound, when)
-    if when != TRUE and constraint.relation == "<=" and sorted(constraint.terms.values()) == [-1, 1]:
-        to.orderings.append(Ordering(when, *sorted(constraint.terms, key=lambda x: -constraint.terms[x])))
 
 
 def reified(to: Encoding, function: Reified) -> None:

@@ -10,16 +10,13 @@ from collections.abc import Callable
 from heapq import heappop, heappush
 from itertools import islice, pairwise
 from operator import itemgetter
-from typing import Any
 
 from fzn_linenc.constraints import scheduling
 from fzn_linenc.constraints.context import Encoding
 from fzn_linenc.constraints.forms import all_different_by_value, cumulative_by_time
 from fzn_linenc.constraints.functions import relate
-from fzn_linenc.constraints.sizes import size_of
 from fzn_linenc.domain import Domain
 from fzn_linenc.problem import kinds
-from fzn_linenc.problem.problem import Problem
 from fzn_linenc.sat.at_most_one import at_most_one
 from fzn_linenc.thresholds import LIMITS
 
@@ -27,23 +24,7 @@ from fzn_linenc.thresholds import LIMITS
 Refiner = Callable[[list[int]], bool]
 
 
-def worth_deferring(problem: Problem) -> dict[kinds.Constraint, int]:
-    """The largest constraints that can wait, with their sizes, until the others of those kinds are small."""
-    needed = [function for function in problem.definitions if function.needs]
-    sizes = {
-        c: size_of(problem, c)
-        for c in (*needed, *problem.constraints)
-        if type(c) in REFINERS and not kinds.annotated_encoder(c)
-    }
-    deferred, eager = {}, sum(sizes.values())
-    for constraint in sorted(sizes, key=sizes.__getitem__, reverse=True):
-        if eager <= LIMITS.eager_budget or sizes[constraint] < LIMITS.smallest_deferred:
-            break
-        deferred[constraint], eager = sizes[constraint], eager - sizes[constraint]
-    return deferred
-
-
-def _all_different(to: Encoding, constraint: kinds.AllDifferent) -> Refiner:
+def all_different(to: Encoding, constraint: kinds.AllDifferent) -> Refiner:
     by_value, items = all_different_by_value(to.problem, constraint), to.integers(constraint.items)
 
     def refine(values: list[int]) -> bool:
@@ -63,7 +44,7 @@ def _all_different(to: Encoding, constraint: kinds.AllDifferent) -> Refiner:
     return refine
 
 
-def _single_cycle(to: Encoding, constraint: kinds.SingleCycle) -> Refiner:
+def single_cycle(to: Encoding, constraint: kinds.SingleCycle) -> Refiner:
     """If a node of a short cycle moves, and one outside it does too, then some arc leaves the cycle."""
     successors = dict(enumerate(constraint.items, constraint.first))
 
@@ -86,7 +67,7 @@ def _single_cycle(to: Encoding, constraint: kinds.SingleCycle) -> Refiner:
     return refine
 
 
-def _table(to: Encoding, constraint: kinds.Table) -> Refiner:
+def table(to: Encoding, constraint: kinds.Table) -> Refiner:
     """For each prefix of the values that some row has, say how rows go on from there."""
     rows, items = sorted(constraint.rows), to.integers(constraint.items)
     known: set[kinds.Row] = set()
@@ -111,18 +92,18 @@ def _table(to: Encoding, constraint: kinds.Table) -> Refiner:
     return refine
 
 
-def _cells(to: Encoding, function: kinds.Lookup | kinds.Element) -> Refiner:
+def cells(to: Encoding, function: kinds.Lookup | kinds.Element) -> Refiner:
     """The cell that is read wrongly, and each time twice as many others."""
     index, result = to.integer(function.index), to.integer(function.result)
     missing = dict.fromkeys(to.problem.domains[function.index])
-    cells = len(missing)
+    count = len(missing)
 
     def refine(values: list[int]) -> bool:
         i = values[function.index]
         cell = function.table[i] if isinstance(function, kinds.Lookup) else values[function.items[i]]
         if i not in missing or values[function.result] == cell:
             return False
-        for j in {i, *islice(missing, cells - len(missing))}:
+        for j in {i, *islice(missing, count - len(missing))}:
             del missing[j]
             if isinstance(function, kinds.Lookup):
                 to.formula.add(-index.equals(j), result.equals(function.table[j]))
@@ -133,7 +114,7 @@ def _cells(to: Encoding, function: kinds.Lookup | kinds.Element) -> Refiner:
     return refine
 
 
-def _no_overlap(to: Encoding, constraint: kinds.NoOverlap) -> Refiner:
+def no_overlap(to: Encoding, constraint: kinds.NoOverlap) -> Refiner:
     """A sweep along the first dimension. Each box is kept apart from a few that it meets."""
 
     def refine(values: list[int]) -> bool:
@@ -158,7 +139,7 @@ def _no_overlap(to: Encoding, constraint: kinds.NoOverlap) -> Refiner:
     return refine
 
 
-def _cumulative(to: Encoding, constraint: kinds.Cumulative) -> Refiner:
+def cumulative(to: Encoding, constraint: kinds.Cumulative) -> Refiner:
     """Where a task starts on a full resource: a row for that time, or for the tasks that fill it."""
     by_time = cumulative_by_time(to.problem, constraint)
 
@@ -183,14 +164,3 @@ def _cumulative(to: Encoding, constraint: kinds.Cumulative) -> Refiner:
         return bool(overloads)
 
     return refine
-
-
-REFINERS: dict[type[kinds.Constraint], Callable[[Encoding, Any], Refiner]] = {
-    kinds.AllDifferent: _all_different,
-    kinds.SingleCycle: _single_cycle,
-    kinds.Table: _table,
-    kinds.Lookup: _cells,
-    kinds.Element: _cells,
-    kinds.NoOverlap: _no_overlap,
-    kinds.Cumulative: _cumulative,
-}

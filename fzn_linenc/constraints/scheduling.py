@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from fzn_linenc.constraints.context import Encoding, Ordering
+from fzn_linenc.constraints.context import Encoding
 from fzn_linenc.constraints.forms import cumulative_by_time
 from fzn_linenc.domain import Domain
 from fzn_linenc.integers import Integer, OrderInteger, affine
@@ -20,7 +20,6 @@ _TIGHT_PACKING = 0.75  # the filled share of the area from which projections hel
 
 
 class _Interval(NamedTuple):
-    variable: int  # of the start
     start: Integer
     length: Integer
     end: Integer  # at least start + length
@@ -42,14 +41,12 @@ def _interval(to: Encoding, start: int, length: int) -> _Interval:
                 Domain.span(first.domain.lo + extent.domain.lo, first.domain.hi + extent.domain.hi)
             )
             to.linear.post([(1, first), (1, extent), (-1, end)], "<=", 0)
-        to.formula.built[key] = _Interval(start, first, extent, end)
+        to.formula.built[key] = _Interval(first, extent, end)
     interval: _Interval = to.formula.built[key]
     return interval
 
 
-def _precedes(
-    to: Encoding, early: Integer, late: Integer, pair: tuple[int, int], gap: int = 0, spare: int = 0
-) -> int:
+def _precedes(to: Encoding, early: Integer, late: Integer, gap: int = 0, spare: int = 0) -> int:
     """A literal that implies `early + gap <= late`. A new one is `spare`, if that is given."""
     if early.domain.hi + gap <= late.domain.lo:
         return TRUE
@@ -60,12 +57,11 @@ def _precedes(
     if literal is None:
         literal = to.formula.built[key] = spare or to.formula.new_literal()
         to.linear.post([(1, early), (-1, late)], "<=", -gap, literal)
-        to.orderings.append(Ordering(literal, *pair))
     return literal
 
 
 def _ends_before(to: Encoding, a: _Interval, b: _Interval, spare: int = 0) -> int:
-    return _precedes(to, a.end, b.start, (a.variable, b.variable), 0, spare)
+    return _precedes(to, a.end, b.start, 0, spare)
 
 
 def _keep_apart(to: Encoding, sides: list[tuple[_Interval, _Interval]], escapes: list[int]) -> None:
@@ -204,7 +200,7 @@ def _start_row(to: Encoding, use: _Use, others: list[_Use], capacity: Integer) -
     row: list[Term] = [(1, demand), (-1, capacity)]
     for other, other_demand in others:
         if not _clash(use, (other, other_demand), capacity):
-            later = _precedes(to, task.start, other.start, (task.variable, other.variable), gap=1)
+            later = _precedes(to, task.start, other.start, gap=1)
             running = gates.all_of(to.formula, (-later, -_ends_before(to, other, task)))
             row.append(_load(to, running, other_demand))
     to.post(row, "<=", 0, task.length.at_least(1))

@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 
-from fzn_linenc.constraints.encode import encode
+from fzn_linenc.constraints.encode import build
 from fzn_linenc.errors import TooLargeError
 from fzn_linenc.explain.demands import Background
 from fzn_linenc.explain.guards import guard
@@ -82,8 +82,7 @@ class Oracle:
             engine.add_clauses(clauses)
 
         formula = Formula(load)
-        encoding = task.encoding(presolved.problem, formula, lazy=False)
-        encode(encoding)
+        encoding = build(presolved.problem, formula, self._options)
         self._literals = [encoding.literal(presolved.problem.representative[s.number]) for s in selectors]
         formula.flush()
         if engine.solve([-literal for literal in self._literals], self._budget):

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
+from fzn_linenc.constraints import encode
 from fzn_linenc.constraints.context import Encoding
-from fzn_linenc.constraints.encode import encode, enforce_ceiling
 from fzn_linenc.constraints.report import Report
 from fzn_linenc.errors import LinencError
 from fzn_linenc.export import opb, wcnf
@@ -52,13 +53,11 @@ def build(task: Task, kind: str, width: int, below: int | None = None) -> Built:
             problem = problem.with_ceiling(min(problem.objective.ceiling, below - 1))
         if has_cost and options.int_encoding == "auto":
             problem = _with_bits_for_wide_costs(problem)
-        encoding = task.encoding(problem, formula, lazy=False)
-        if kind == "opb" and options.encoder == "auto":
-            encoding.linear = RowKeeper(encoding.linear, rows)
-        report = Report(encoding.linear) if options.report or options.report_file else None
-        encode(encoding, report)
-        enforce_ceiling(encoding, task.objective_encoder)
-        if report:
+        keeps_rows = kind == "opb" and options.encoder == "auto"
+        adapted = partial(RowKeeper, rows=rows) if keeps_rows else None
+        encoding = encode.build(problem, formula, options, adapted=adapted)
+        encode.enforce_ceiling(encoding)
+        if report := encoding.report:
             report.charge("objective")
         if has_cost and problem.objective:
             cost = weighted_sum(encoding.terms(problem.objective.terms), problem.objective.constant)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from fzn_linenc.linear.settings import Settings as EncoderSettings
+from fzn_linenc.options import Options
 
 
 class Settings(NamedTuple):
@@ -11,6 +12,13 @@ class Settings(NamedTuple):
     objective_encoder: str = "auto"
     decompose_at: int = 100  # percent of an encoding's clauses that a sum's explanations must reach
     encoding: EncoderSettings = EncoderSettings()
+
+    @classmethod
+    def of(cls, options: Options) -> "Settings":
+        encoding = EncoderSettings.of(options)
+        return cls(
+            options.fixed_search, options.encoder, options.cost_encoder, options.decompose_at, encoding
+        )
 
     @property
     def is_forced(self) -> bool:

@@ -59,7 +59,7 @@ def begin(job: Job, channel: Outlet) -> tuple[Task, Search]:
     model, encoder = reading.model, reading.objective_encoder
     options = job.options.but(objective_encoder=encoder) if encoder else job.options
     task = Task(model, options, channel, job.scratch_folder)
-    task.started = started
+    task.tally.started = started
     goals = tuple((goal.sense, goal.unit) for goal in model.goals)
     channel.send(Started(model.output_shapes, task.sense, model.objective_unit, goals))
     for warning in reading.warnings:

@@ -56,16 +56,13 @@ class Engine(ABC):
     def expect_solution(self, expected: bool) -> None:  # noqa: B027
         """Search in a way that suits satisfiable formulas, or again in the usual way."""
 
-    def keep_order(self, kept: bool) -> None:  # noqa: B027
-        """Decide the newest variables first whatever the conflicts, if the engine can, or again as usual."""
-
     def close(self) -> None:  # noqa: B027
         """Free the engine's memory."""
 
     def never_restart(self) -> None:
         raise NotImplementedError
 
-    def connect(self, propagator: Propagator | None) -> None:
+    def connect(self, propagator: Propagator) -> None:
         raise NotImplementedError
 
     def observe(self, literals: Iterable[int]) -> None:

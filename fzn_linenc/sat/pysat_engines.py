@@ -32,8 +32,6 @@ _CADICAL_OPTIONS = {
 # CaDiCaL aborts when asked to observe a variable that one of these has removed.
 _KEEP_VARIABLES = dict.fromkeys(["elim", "fastelim", "decompose", "sweep", "congruence", "chrono"], 0)
 
-_REORDERING = ("bump", "stabilize", "restart", "inprocessing")
-
 
 def canonical_name(name: str) -> str:
     engines = {key: aliases for key, aliases in vars(SolverNames).items() if not key.startswith("_")}
@@ -128,10 +126,6 @@ class IncrementalEngine(Engine):
         if self.name in _CONFIGURABLE:
             self._solver.configure({"stabilizeonly": int(expected), "target": 1 + expected})
 
-    def keep_order(self, kept: bool) -> None:
-        if self.name in _CONFIGURABLE:
-            self._solver.configure(dict.fromkeys(_REORDERING, int(not kept)))
-
     def never_restart(self) -> None:
         self._solver.configure({"restart": 0})
 
@@ -140,15 +134,12 @@ class IncrementalEngine(Engine):
             self._solver.disconnect_propagator()
         self._solver.delete()
 
-    def connect(self, propagator: Propagator | None) -> None:
-        """Variables may be observed at any time while connected, so none is simplified away."""
-        if self._connected:
-            self._solver.disconnect_propagator()
-        self._connected = propagator is not None
-        self._solver.configure(_KEEP_VARIABLES if self._connected else dict.fromkeys(_KEEP_VARIABLES, 1))
-        if self._connected:
-            self._solver.configure({"ilb": 0})
-            self._solver.connect_propagator(propagator)
+    def connect(self, propagator: Propagator) -> None:
+        """Variables may be observed at any time from now on, so none is simplified away."""
+        assert not self._connected
+        self._connected = True
+        self._solver.configure(_KEEP_VARIABLES)
+        self._solver.connect_propagator(propagator)
 
     def observe(self, literals: Iterable[int]) -> None:
         for literal in literals:

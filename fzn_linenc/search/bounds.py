@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from fzn_linenc.cached import cached
-from fzn_linenc.constraints.sizes import formula_size
+from fzn_linenc.constraints.table import formula_size
 from fzn_linenc.domain import INFINITY, Domain
 from fzn_linenc.problem.guide import guide_for
 from fzn_linenc.problem.kinds import Linear
@@ -52,7 +52,23 @@ class Bounds:
 
     @cached
     def kernel(self) -> "Kernel | None":
-        return self._task.new_kernel(self.presolved, self.guide)
+        self._task.tally.retire_kernel()
+        self._task.tally.kernel = kernel = self._load_kernel()
+        return kernel
+
+    def _load_kernel(self) -> "Kernel | None":
+        from fzn_linenc.kernel.kernel import Kernel
+        from fzn_linenc.kernel.loading.loader import Declined
+        from fzn_linenc.kernel.settings import Settings
+
+        try:
+            kernel = Kernel(self.presolved, self.guide, Settings.of(self._task.options), self.random)
+        except Declined as reason:
+            self.log(f"the kernel leaves the problem to the formula: {reason}")
+            return None
+        self.log(f"loaded the kernel with {len(kernel.domains)} variables")
+        self._task.tally.start_solving()
+        return kernel
 
     @property
     def lower(self) -> int:

@@ -11,7 +11,7 @@ class Costing:
     def __init__(self, session: Session, objective: Objective) -> None:
         self._session = session
         self._terms = session.encoding.terms(objective.terms)
-        self._required = session.problem.span(objective.terms, objective.constant)[1]
+        self._required = session.encoding.problem.span(objective.terms, objective.constant)[1]
         self._limit: Bound | None = None
         self._conditions: dict[int, int] = {}
 

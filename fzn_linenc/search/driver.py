@@ -55,16 +55,22 @@ class Search(PlainSearch):
         from fzn_linenc.search.restarts import search_with_restarts
 
         task = self.task
-        if task.uses_kernel and not task.model.goals:
+        if task.config.uses_kernel and not task.model.goals:
             return search_with_restarts(task.restated(task.written, task.options, task.channel))
         return None
+
+    def _uses_lns(self) -> bool:
+        task, options = self.task, self.task.options
+        is_default = options.strategy in ("auto", "kernel") and not options.fixed_search
+        is_asked = options.strategy == "lns" or (is_default and task.config.uses("lns"))
+        return is_asked and task.config.is_incremental and bool(task.sense or task.model.goals)
 
     def _warn_of_annotations(self) -> None:
         task, hints = self.task, self.task.hints
         unused = dict.fromkeys(hints.unused, "linenc does not follow it")
         if hints.restarts and not (task.options.fixed_search or task.model.is_first_run):
             unused[hints.restarts.name] = "it applies only under --fixed-search"
-        if hints.reconstruction and not task.uses_lns:
+        if hints.reconstruction and not self._uses_lns():
             unused["relax_and_reconstruct"] = "it applies only to the strategy lns, when optimising"
         if task.options.fixed_search:
             unused |= dict.fromkeys(hints.ignored, "linenc does not know it")

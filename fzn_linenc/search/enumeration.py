@@ -19,10 +19,10 @@ def all_solutions(task: Task, bounds: Bounds, session: Session | None) -> Iterat
     problem = bounds.presolved
     numbers = dict.fromkeys([problem.representative[variable.number] for variable in task.outputs()])
     outputs = [x for x in numbers if problem.domains[x].size > 1]
-    if session is None and task.uses_kernel and (yield from _on_kernel(task, bounds, outputs)):
+    if session is None and task.config.uses_kernel and (yield from _on_kernel(task, bounds, outputs)):
         return
     session = session or Session(task, problem)
-    enforce_ceiling(session.encoding, task.objective_encoder)
+    enforce_ceiling(session.encoding)
     excluding = cache(lambda x, value: [-literal for literal in session.pins([(x, value)])])
     while found := _next(task, session):
         yield found

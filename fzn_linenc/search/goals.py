@@ -80,7 +80,7 @@ class GoalSearch:
             else:
                 search.record.lower = first_lower
             answer = search.decide()
-            search.task.retire_kernel()
+            self._task.tally.retire_kernel()
             if not self._best:
                 return answer
             verdict = verdict if answer == "complete" else "open"

@@ -4,7 +4,7 @@ The formula is built only once the others have run up a debt as large as its pri
 is small or if they stall, and it is built under the best cost so far.
 """
 
-from fzn_linenc.constraints.sizes import formula_size
+from fzn_linenc.constraints.table import formula_size
 from fzn_linenc.options import SEARCH_INGREDIENTS
 from fzn_linenc.presolve.renarrow import renarrowed
 from fzn_linenc.problem.problem import Problem
@@ -56,7 +56,7 @@ class Minimiser:
     def _ready(self) -> list[Player]:
         """None if nobody is left who could close the bounds."""
         has_best = bool(self._bounds.best)
-        has_model = has_best or bool(self._prover and self._prover.model)
+        has_model = bool(self._bounds.incumbent)
         players = [player for player in self._schedule.players if not player.is_retired]
         if not any(player.entry.needs_formula or player.entry.name == "kernel" for player in players):
             return []
@@ -112,10 +112,12 @@ class Minimiser:
         # Unit propagation narrows as well as this does, except through bits and resources.
         may_gain = bounds.problem.has_resources or prover.encoding.forms.wide_variables
         is_due = bounds.upper < self._narrowed_for and bounds.work >= self._next_narrowing
-        if not (is_due and may_gain and self._task.uses("re-encode")) or not (narrower := self._narrower()):
+        if not (is_due and may_gain and self._task.config.uses("re-encode")) or not (
+            narrower := self._narrower()
+        ):
             return
         self._task.note_use("re-encode")
-        if bounds.best and LIMITS.shrinkage * formula_size(narrower) < formula_size(prover.session.problem):
+        if bounds.best and LIMITS.shrinkage * formula_size(narrower) < formula_size(prover.encoding.problem):
             self._task.log("encoding again, with the domains that the best solution allows")
             prover.session.retire()
             self._prover = None

@@ -1,13 +1,9 @@
-"""A session at work on a minimisation. Its answers become solutions and bounds.
-
-This is all that a strategy with a formula sees, as `strategies.base.Engine`.
-"""
+"""A session at work on a minimisation, which strategies see as a `strategies.base.Oracle`."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from fzn_linenc.problem.problem import Problem
-from fzn_linenc.sat.formula import Assignment
 from fzn_linenc.search.bounds import Bounds
 from fzn_linenc.search.costing import Costing
 from fzn_linenc.search.first_solution import end_tries, first_tries
@@ -18,23 +14,20 @@ from fzn_linenc.thresholds import LIMITS
 
 
 class Prover:
+    """Keeps one formula up to date with `Bounds`, and turns its answers into solutions and bounds."""
+
     def __init__(self, task: Task, bounds: Bounds, problem: Problem) -> None:
         """`problem` has every solution that is still wanted."""
         self._task, self._bounds = task, bounds
-        self._sets_phases = task.sets_phases
+        self._sets_phases = task.config.sets_phases
         self.session = Session(task, problem)
         self.encoding = self.session.encoding
-        self.model: Assignment = ()
         self._costing = Costing(self.session, bounds.objective)
         self._tries = first_tries(task, self.session)
         self._is_trying = True
         self._known_best: list[int] = []
         self._known_domains, self._known_implied = bounds.problem.domains, 0
         self._known_preferred: object = None
-
-    @property
-    def conflicts(self) -> int:
-        return self.session.conflicts
 
     def conflicts_worth(self, work: int) -> int:
         return self.session.conflicts_worth(work)
@@ -72,7 +65,7 @@ class Prover:
         """Take in what was found elsewhere. The best solution comes first, as the rest may rule it out."""
         bounds, session = self._bounds, self.session
         with self._charged():
-            if bounds.best or self.model:
+            if bounds.incumbent:
                 self.stop_trying()
                 if bounds.best and bounds.best is not self._known_best and not bounds.closed:
                     self._adopt(bounds.best)
@@ -110,8 +103,8 @@ class Prover:
         cost = bounds.cost_of(found.values)
         if cost <= bounds.cutoff:
             publish(self._task, self.session)
-        if bounds.take(found.values) or cost == bounds.upper + 1 or not self.model:
-            self.model, self._known_best = found.model, bounds.best
+        if bounds.take(found.values) or cost == bounds.upper + 1:
+            self._known_best = bounds.best
             if self._sets_phases and bounds.objective.terms:
                 self._task.note_use("phases")
                 self._costing.steer(found)
@@ -122,7 +115,6 @@ class Prover:
         chosen = {x: value for x, value in enumerate(values) if self.encoding.is_live(x)}
         fits = session.engine.incremental and all(v in self.encoding.domain(x) for x, v in chosen.items())
         if fits and session.solve(session.pins(chosen.items()), LIMITS.adoption_conflicts):
-            self.model = ()
             self._take(session.solution())
         elif self._sets_phases:
             session.prefer(chosen)

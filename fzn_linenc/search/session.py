@@ -5,10 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from fzn_linenc.constraints.deferral import Deferral
-from fzn_linenc.constraints.encode import encode, encode_objective
-from fzn_linenc.constraints.on_demand import worth_deferring
-from fzn_linenc.constraints.report import Report
+from fzn_linenc.constraints.deferral import Deferral, worth_deferring
+from fzn_linenc.constraints.encode import build, encode_objective
 from fzn_linenc.domain import Domain
 from fzn_linenc.errors import LinencError
 from fzn_linenc.linear.encoders import ENCODERS
@@ -18,11 +16,12 @@ from fzn_linenc.problem.guide import guide_for
 from fzn_linenc.problem.kinds import Linear
 from fzn_linenc.problem.problem import Problem
 from fzn_linenc.problem.recover import Recovery
+from fzn_linenc.sat import pysat_engines
+from fzn_linenc.sat.engine import Engine
 from fzn_linenc.sat.formula import TRUE, Assignment, Clause, Formula
 from fzn_linenc.search.events import Comments
 from fzn_linenc.search.propagator.branching import Brancher, branchable
-from fzn_linenc.search.propagator.callbacks import Callbacks
-from fzn_linenc.search.propagator.lazy_sums import LazySums
+from fzn_linenc.search.propagator.steering import Steering
 from fzn_linenc.search.task import Task
 from fzn_linenc.search.work import ASSUMPTION, CALL, CALLBACK, CLAUSE, CONFLICT, VARIABLE
 from fzn_linenc.thresholds import LIMITS
@@ -34,50 +33,36 @@ class Found(NamedTuple):
 
 
 class Session:
+    """Answers SAT calls on the formula of one problem, and counts their work.
+
+    Constraints may be left out until a model breaks them, but an answer of True always meets them all.
+    """
+
     def __init__(self, task: Task, problem: Problem) -> None:
         self._task, options = task, task.options
-        self.engine = task.new_engine()
+        self.engine = _new_engine(task)
         self.guide = guide_for(problem, task.hints)
         if options.fixed_search:
             if not self.engine.takes_propagator:
                 raise LinencError(f"--fixed-search needs cadical195 or cadical300, not {self.engine.name}")
             problem = branchable(problem, self.guide.phases)
-        self.problem = problem
-        # The clauses, for as long as another engine may be asked for the first solution.
-        self.transcript: list[Clause] | None = [] if task.may_use_kissat else None
+        deferred = worth_deferring(problem) if task.config.may_defer else {}
+        # The clauses, for as long as Kissat may be asked for the first solution.
+        self.transcript: list[Clause] | None = [] if task.config.may_use_kissat and not deferred else None
         self.formula = Formula(self._load)
         self.work = self.conflicts = 0
-        self.recovery = Recovery(problem)
         self._engine_work = self._callback_work = 0
-        self._callbacks: Callbacks | None = None
-        self._restarts = task.hints.restarts if options.fixed_search else None
-        self._run, self._run_started = 1, 0  # under those restarts: its number, and the conflicts before it
-
-        self.encoding = task.encoding(problem, self.formula, lazy=self.engine.takes_propagator)
-        self._report = Report(self.encoding.linear) if options.report else None
-        deferred = worth_deferring(problem) if task.may_defer else {}
-        encode(self.encoding, self._report, deferred)
+        self.encoding = build(
+            problem, self.formula, options, lazy=self.engine.takes_propagator, deferred=deferred
+        )
         self._deferral = Deferral(self.encoding, deferred)
-        self._found = Found([], ())
+        self._recovery, self._found = Recovery(problem), Found([], ())
         self.encoded_variables = self.formula.variables
         task.log(f"encoded in {self.formula.variables} variables and {self.formula.clauses} clauses")
         if deferred:
             task.note_use("on-demand")
             task.log(f"{len(deferred)} large constraints are encoded on demand")
-
-        asked = {options.encoder, task.objective_encoder if problem.objective else ""} & ENCODERS.keys()
-        wants_lazy = any(issubclass(ENCODERS[name], Lazy) for name in asked)
-        if wants_lazy and not self.engine.takes_propagator:
-            task.warn(f"{self.engine.name} takes no propagator, so lazy encoders are replaced by eager ones")
-        linear = self.encoding.linear
-        self._lazy = LazySums(linear.lazy_sums)
-        self._has_lazy_sums = self.engine.takes_propagator and (wants_lazy or bool(self._lazy.sums))
-        linear.allowance = linear.allowance._replace(lazy=self._has_lazy_sums)  # for all that comes later
-        if self._has_lazy_sums or deferred:
-            self.transcript = None
-        if self._restarts:
-            self.engine.never_restart()
-        self._connect(options.fixed_search)
+        self._steering = self._steer()
         self.report("search")
 
     def _load(self, clauses: list[Clause]) -> None:
@@ -87,20 +72,25 @@ class Session:
             if len(self.transcript) > LIMITS.longest_transcript:
                 self.transcript = None
 
-    def _connect(self, is_fixed: bool) -> None:
-        """The external propagator, if lazy sums or a fixed search need it."""
-        brancher = Brancher(self.encoding, self.guide.phases, self._task.random) if is_fixed else None
-        self.formula.flush()
-        if brancher or self._has_lazy_sums:
-            self._callbacks = Callbacks(self._lazy)
-            self._callbacks.brancher = brancher
-            self.engine.connect(self._callbacks)
-            if brancher:
-                self.engine.observe(brancher.literals())
+    def _steer(self) -> Steering | None:
+        """The external propagator slows the engine, so only lazy sums or a fixed search connect it."""
+        task, options, engine, linear = self._task, self._task.options, self.engine, self.encoding.linear
+        asked = {options.encoder, options.cost_encoder if self.encoding.problem.objective else ""}
+        wants_lazy = any(issubclass(ENCODERS[name], Lazy) for name in asked & ENCODERS.keys())
+        if wants_lazy and not engine.takes_propagator:
+            task.warn(f"{engine.name} takes no propagator, so lazy encoders are replaced by eager ones")
+        is_lazy = engine.takes_propagator and (wants_lazy or bool(linear.lazy_sums))
+        linear.allowance = linear.allowance._replace(lazy=is_lazy)  # for all that is encoded later
+        if is_lazy:
+            self.transcript = None
+        if options.fixed_search:
+            brancher = Brancher(self.encoding, self.guide.phases, task.random)
+            return Steering(engine, self.encoding, brancher, task.hints.restarts)
+        return Steering(engine, self.encoding, None, None) if is_lazy else None
 
     def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
         """Without a budget, this goes on until there is an answer."""
-        self._task.start_solving()
+        self._task.tally.start_solving()
         for rounds in count(1):
             started, clauses = self.work, self.formula.clauses
             if not (answer := self._search(assumptions, conflicts)):
@@ -120,31 +110,17 @@ class Session:
         return None
 
     def _search(self, assumptions: Sequence[int], conflicts: int | None) -> bool | None:
-        while True:
-            stride = min(filter(None, (conflicts, self._prepare_sums(), self._until_restart())), default=None)
+        percent = self._task.options.decompose_at
+        while steering := self._steering:
+            if steering.sums.decompose_busy(percent):
+                self.report("decomposed sums")
+            pauses = conflicts, steering.prepare_sums(percent), steering.until_restart(self.conflicts)
+            stride = min(filter(None, pauses), default=None)
             answer = self._call(assumptions, stride)
             if answer is not None or stride is None or stride == conflicts:
                 return answer
             conflicts = conflicts and conflicts - stride
-
-    def _prepare_sums(self) -> int | None:
-        """Returns the conflicts after which the lazy sums want another look."""
-        if not self._has_lazy_sums:
-            return None
-        percent = self._task.options.decompose_at
-        if self._lazy.decompose_busy(percent):
-            self.report("decomposed sums")
-        self.formula.flush()
-        self.engine.observe(self._lazy.refresh())
-        return max(1, min(LIMITS.conflicts_between_decompositions, percent * 5))
-
-    def _until_restart(self) -> int | None:
-        """Each call starts from the root, so the end of a call is a restart."""
-        while self._restarts and (cutoff := self._restarts.cutoff(self._run)):
-            if (left := self._run_started + cutoff - self.conflicts) > 0:
-                return left
-            self._run, self._run_started = self._run + 1, self.conflicts
-        return None
+        return self._call(assumptions, conflicts or None)
 
     def _call(self, assumptions: Sequence[int], conflicts: int | None) -> bool | None:
         self.formula.flush()
@@ -153,8 +129,8 @@ class Session:
         done = counters.get("propagations", 0) + CONFLICT * counters.get("conflicts", 0)
         self.work += done - self._engine_work + CALL + ASSUMPTION * len(assumptions)
         self._engine_work, self.conflicts = done, counters.get("conflicts", 0)
-        if self._callbacks:
-            self._callback_work += (spent := CALLBACK * self._callbacks.take_count())
+        if self._steering:
+            self._callback_work += (spent := CALLBACK * self._steering.callbacks.take_count())
             self.work += spent
         return answer
 
@@ -167,7 +143,7 @@ class Session:
 
     def solution(self) -> Found:
         """After an answer of True."""
-        self.recovery.complete(self._found.values)
+        self._recovery.complete(self._found.values)
         return self._found
 
     def pins(self, values: Iterable[tuple[int, int]]) -> list[int]:
@@ -182,7 +158,7 @@ class Session:
     def encode_objective(self, limit: int) -> Bound:
         self.report("search")
         before = self.formula.clauses
-        at_most = encode_objective(self.encoding, limit, self._task.objective_encoder)
+        at_most = encode_objective(self.encoding, limit)
         self._task.log(f"encoded the objective in {self.formula.clauses - before} clauses")
         self.report("objective")
         return at_most
@@ -204,17 +180,24 @@ class Session:
             self.work += CLAUSE * (self.formula.clauses - before)
 
     def counters(self) -> dict[str, int]:
-        counters = self.engine.counters()
-        return {**counters, "restarts": self._run - 1} if self._restarts else counters
+        return self.engine.counters() | (self._steering.counters() if self._steering else {})
 
     def report(self, payer: str) -> None:
         """Send the report, with the latest clauses on the row of `payer`."""
-        if self._report:
-            self._report.charge(payer)
-            self._task.channel.send(Comments("report", self._report.lines()))
+        if self._task.options.report and (report := self.encoding.report):
+            report.charge(payer)
+            self._task.channel.send(Comments("report", report.lines()))
 
     def retire(self) -> None:
-        self._task.counters.update(self.counters())
+        self._task.tally.retired.update(self.counters())
         self.engine.close()
         if self.formula.clauses > LIMITS.worth_collecting:
             gc.collect()
+
+
+def _new_engine(task: Task) -> Engine:
+    if task.options.sat_command:
+        from fzn_linenc.sat.external import ExternalEngine
+
+        return ExternalEngine(task.options.sat_command, task.scratch_folder)
+    return pysat_engines.create(task.config.engine_name, task.options.seed % (1 << 30))

@@ -12,24 +12,25 @@ _KERNEL_COUNTS = ("Sums", "Constraints", "Variables", "Clauses")
 
 def publish(task: Task, session: Session | None) -> None:
     """Without a session, no formula is built at present."""
-    if task.options.report and task.kernel and task.kernel.settings.is_forced and not session:
-        own = task.kernel.statistics()
+    tally = task.tally
+    if task.options.report and tally.kernel and tally.kernel.settings.is_forced and not session:
+        own = tally.kernel.statistics()
         share = f"{own['decomposedSums']} of {own['lazySums']} decomposed"
         line = f"Lazy in the search: the kernel's sums, by {task.options.encoder} ({share})."
         task.channel.send(Comments("report", [line]))
     if not task.options.statistics:
         return
-    counters = Counter(task.counters)
+    counters = Counter(tally.retired)
     counters.update(session.counters() if session else {})
-    counters.update(task.kernel.statistics() if task.kernel else {})
+    counters.update(tally.kernel.statistics() if tally.kernel else {})
     entries: dict[str, int | float | str] = {
-        "initTime": round((task.first_call or time.monotonic()) - task.started, 3),
+        "initTime": round((tally.first_call or time.monotonic()) - tally.started, 3),
         "variables": len(task.model.variables),
         "nodes": counters["decisions"],
         "failures": counters["conflicts"],
         "restarts": counters["restarts"],
         "propagations": counters["propagations"],
-        "satSolver": task.engine_name,
+        "satSolver": task.config.engine_name,
         "satVariables": session.formula.variables if session else 0,
         "satClauses": session.formula.clauses if session else 0,
     }

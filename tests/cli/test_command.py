@@ -350,11 +350,11 @@ class TestStopping:
 
 
 def test_a_wrong_solution_is_never_printed(monkeypatch):
-    from fzn_linenc.constraints import encode
+    from fzn_linenc.constraints.table import KINDS
     from fzn_linenc.errors import LinencError
     from fzn_linenc.problem.kinds import Linear
 
-    monkeypatch.setitem(encode.RULES, Linear, lambda *_: None)
+    monkeypatch.setitem(KINDS, Linear, KINDS[Linear]._replace(encode=lambda *_: None))
     with pytest.raises(LinencError, match="violates int_lt"):
         Run(PAIRS, all_solutions=True)
 

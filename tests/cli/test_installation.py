@@ -77,7 +77,9 @@ def test_without_any_compiler_it_installs_warns_once_and_gives_the_same_answers(
     for words in [best], ["-p", 2, best], ["--strategy", "kernel", best], ["-a", every]:
         done = plain(*words)
         assert done.stderr.count("\n") == 1 and "the kernel was not compiled" in done.stderr
-        assert sorted(done.stdout.split("----------\n")) == sorted(linenc(*words).stdout.split("----------\n"))
+        assert sorted(done.stdout.split("----------\n")) == sorted(
+            linenc(*words).stdout.split("----------\n")
+        )
 
 
 def instance(text):

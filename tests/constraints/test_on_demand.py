@@ -33,9 +33,9 @@ def test_same_solutions_as_the_whole_encoding(name, by_pairs, patient, monkeypat
         return rounds[-1]
 
     monkeypatch.setattr(deferral.Deferral, "refine", counted)
-    whole = Run(text, all_solutions=True, without="on-demand")
+    whole = Run(text, all_solutions=True, without="kernel,on-demand")
     assert not rounds
     shapes = {"times_per_task_pair": by_pairs, "values_per_disequality": by_pairs}
     with overridden(eager_budget=0, smallest_deferred=0, **shapes):
-        partial = Run(text, all_solutions=True)
+        partial = Run(text, all_solutions=True, without="kernel")
     assert sorted(partial.rows) == sorted(whole.rows) and partial.verdict == "complete" and any(rounds)

@@ -15,7 +15,11 @@ from tests.fuzzing.source.campaign import SourceCampaign
 
 
 def parse_arguments():
-    parser = argparse.ArgumentParser("scripts/fuzz", description="Look for wrong answers on random models.", epilog="With --sanitised first, the kernel runs under the address and undefined-behaviour sanitisers.")
+    parser = argparse.ArgumentParser(
+        "scripts/fuzz",
+        description="Look for wrong answers on random models.",
+        epilog="With --sanitised first, the kernel runs under the address and undefined-behaviour sanitisers.",
+    )
     add = parser.add_argument
     add("--tiny", type=int, default=0, metavar="N", help="models to compare with brute force")
     add("--planted", type=int, default=0, metavar="N", help="medium models with a planted solution")

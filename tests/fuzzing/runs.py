@@ -20,7 +20,6 @@ from fzn_linenc.run.protocol import Job
 from fzn_linenc.sat.formula import Formula
 from fzn_linenc.search.bounds import Bounds
 from fzn_linenc.search.events import Bound, Core, Decided, Narrowed, Note, Solution, Started
-from fzn_linenc.search.task import Task
 from tests.kernel.planting import full_solution
 from tests.relaxation.liar import lying
 
@@ -188,8 +187,8 @@ def _charged_run(run, kernel, lead, conflicts, work):
     return Run.current.search_kernel(kernel, partial(run, kernel, lead, conflicts), work)
 
 
-def _planted_kernel(new_kernel, task, problem, guide):
-    if kernel := new_kernel(task, problem, guide):
+def _planted_kernel(load, bounds):
+    if kernel := load(bounds):
         kernel.solver.plant(full_solution(kernel, _PLANTING_CONFLICTS))
     return kernel
 
@@ -217,7 +216,7 @@ _METERS = {
     (Network, "run"): _charged_propagation,
     (CompleteSearch, "search"): _charged_search,
     (Kernel, "run"): _charged_run,
-    (Task, "new_kernel"): _planted_kernel,
+    (Bounds, "_load_kernel"): _planted_kernel,
     (enumeration, "solutions"): _unplanted_solutions,
     (Draft, "finished"): _watched_problem,
 }

@@ -6,7 +6,8 @@ from random import Random
 from fzn_linenc.flatzinc.source import read_model
 from fzn_linenc.options import Options
 from fzn_linenc.presolve.pipeline import presolve
-from fzn_linenc.problem.guide import guide_for
+from fzn_linenc.search.bounds import Bounds
+from fzn_linenc.search.record import Record
 from fzn_linenc.search.task import Task
 
 
@@ -18,7 +19,7 @@ def loaded(text, **options):
     """A kernel for the presolved model, and the task that can check its solutions."""
     task = Task(read_model(text.encode()), Options(**options), None)
     problem = presolve(task.model, task.request()).problem
-    return task.new_kernel(problem, guide_for(problem, task.hints)), task
+    return Bounds(task, Record(task), problem, is_whole=True).kernel, task
 
 
 def pigeons(holes, solve="solve satisfy;"):

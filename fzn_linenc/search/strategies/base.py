@@ -10,7 +10,6 @@ from fzn_linenc.domain import Domain
 from fzn_linenc.problem.guide import Guide
 from fzn_linenc.problem.kinds import Linear
 from fzn_linenc.problem.problem import Objective, Problem
-from fzn_linenc.sat.formula import Assignment
 
 if TYPE_CHECKING:
     from fzn_linenc.kernel.kernel import Kernel
@@ -84,14 +83,10 @@ class Workspace(Protocol):
         """Tell `-v` that this strategy takes part."""
 
 
-class Engine(Protocol):
+class Oracle(Protocol):
     """The problem as a formula. Its solutions and refutations reach the workspace by themselves."""
 
     encoding: Encoding
-    model: Assignment  # of the best solution that this formula has seen, or empty
-
-    @property
-    def conflicts(self) -> int: ...
 
     def conflicts_worth(self, work: int) -> int: ...
 
@@ -129,6 +124,6 @@ class Strategy(ABC):
 class FormulaStrategy(Strategy):
     """Given enough turns, each closes the bounds on its own. A new formula gets a new instance."""
 
-    def __init__(self, space: Workspace, engine: Engine) -> None:
+    def __init__(self, space: Workspace, oracle: Oracle) -> None:
         super().__init__(space)
-        self.engine = engine
+        self.oracle = oracle

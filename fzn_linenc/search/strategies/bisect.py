@@ -9,5 +9,5 @@ class Bisect(FormulaStrategy):
     def step(self, work: int) -> None:
         lower, upper = self.space.lower, self.space.upper
         target = upper - (upper - lower + 1 >> self._halvings)
-        answer = self.engine.solve((), self.engine.conflicts_worth(work), target)
+        answer = self.oracle.solve((), self.oracle.conflicts_worth(work), target)
         self._halvings = 1 if answer is not None or target == upper else self._halvings + 1

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from fzn_linenc.integers import Integer
 from fzn_linenc.linear.sorters import SORTERS
 from fzn_linenc.linear.staircase import by_bits, least
-from fzn_linenc.search.strategies.base import Engine, FormulaStrategy, Workspace
+from fzn_linenc.search.strategies.base import FormulaStrategy, Oracle, Workspace
 from fzn_linenc.thresholds import LIMITS
 
 # Wishes, as (literal, cost of its failure). Each can fail only if the one before has.
@@ -19,15 +19,15 @@ Wishes = Iterator[tuple[int, int]]
 
 
 class Core(FormulaStrategy):
-    def __init__(self, space: Workspace, engine: Engine) -> None:
-        super().__init__(space, engine)
-        self._formula = engine.encoding.formula
+    def __init__(self, space: Workspace, oracle: Oracle) -> None:
+        super().__init__(space, oracle)
+        self._formula = oracle.encoding.formula
         self._paid = space.objective.constant
         self._weights: dict[int, int] = {}
         self._successors: dict[int, list[Wishes]] = {}
         # These wait until the current wishes can be met, so that cores stay disjoint.
         self._delayed = deque[Wishes]()
-        for coefficient, integer in engine.encoding.terms(space.objective.terms):
+        for coefficient, integer in oracle.encoding.terms(space.objective.terms):
             if integer.wide:
                 constant, bits = by_bits(coefficient, integer)
                 self._paid += constant
@@ -45,9 +45,9 @@ class Core(FormulaStrategy):
             key=self._weights.__getitem__,
             reverse=True,
         )
-        answer = self.engine.solve(assumptions, self.engine.conflicts_worth(work))
+        answer = self.oracle.solve(assumptions, self.oracle.conflicts_worth(work))
         if answer is False and not self.space.closed:
-            self._pay(self._shrunk(self.engine.core()))
+            self._pay(self._shrunk(self.oracle.core()))
         elif answer and self._delayed:
             while self._delayed:
                 self._admit(self._delayed.popleft())
@@ -68,13 +68,13 @@ class Core(FormulaStrategy):
         """A wish must hold if its failure alone would cost too much."""
         gap = self.space.upper - self._paid
         for literal in [literal for literal, weight in self._weights.items() if weight > gap]:
-            self.engine.add_clause(literal)
+            self.oracle.add_clause(literal)
             del self._weights[literal]
 
     def _pay(self, core: list[int]) -> None:
         price = min([self._weights[literal] for literal in core])
         self._paid += price
-        self.engine.add_clause(*[-literal for literal in core])
+        self.oracle.add_clause(*[-literal for literal in core])
         for literal in core:
             self._weights[literal] -= price
             if not self._weights[literal]:
@@ -93,15 +93,15 @@ class Core(FormulaStrategy):
 
     def _shrunk(self, core: list[int]) -> list[int]:
         """Try briefly to do without each literal, lightest first."""
-        engine = self.engine
+        oracle = self.oracle
         core = sorted(core, key=self._weights.__getitem__, reverse=True)
         for _ in range(2 if len(core) > LIMITS.core_shrink_up_to else 0):
-            if engine.solve(core[::-1], LIMITS.core_shrink_conflicts) is False:
-                core = engine.core() or core
+            if oracle.solve(core[::-1], LIMITS.core_shrink_conflicts) is False:
+                core = oracle.core() or core
         for literal in core[::-1] if len(core) <= LIMITS.core_shrink_up_to else ():
             rest = [other for other in core if other != literal]
-            if 0 < len(rest) < len(core) and engine.solve(rest, LIMITS.core_shrink_conflicts) is False:
-                core = engine.core() or rest
+            if 0 < len(rest) < len(core) and oracle.solve(rest, LIMITS.core_shrink_conflicts) is False:
+                core = oracle.core() or rest
         return core
 
 

@@ -11,8 +11,8 @@ class Descent(FormulaStrategy):
     def step(self, work: int) -> None:
         before = self.space.upper
         target = max(before + 1 - self._stride, (self.space.lower + before + 1) // 2)
-        conflicts = self.engine.conflicts_worth(work if target == before else work // 4)
-        if self.engine.solve((), conflicts, target):
+        conflicts = self.oracle.conflicts_worth(work if target == before else work // 4)
+        if self.oracle.solve((), conflicts, target):
             self._stride = 2 * (before - self.space.upper)
         else:
             self._stride = max(1, (before + 1 - target) // 4)
@@ -22,4 +22,4 @@ class PlainDescent(FormulaStrategy):
     """By one, as a fixed search expects each solution in its order."""
 
     def step(self, work: int) -> None:
-        self.engine.solve((), self.engine.conflicts_worth(work), self.space.upper)
+        self.oracle.solve((), self.oracle.conflicts_worth(work), self.space.upper)

@@ -5,4 +5,4 @@ from fzn_linenc.search.strategies.base import FormulaStrategy
 
 class First(FormulaStrategy):
     def step(self, work: int) -> None:
-        self.engine.try_first()
+        self.oracle.try_first()

@@ -5,7 +5,7 @@ while nothing improves, so in the end a neighbourhood holds nothing, and proves 
 """
 
 from fzn_linenc.sat.formula import FALSE
-from fzn_linenc.search.strategies.base import Engine, FormulaStrategy, Workspace
+from fzn_linenc.search.strategies.base import FormulaStrategy, Oracle, Workspace
 from fzn_linenc.thresholds import LIMITS
 
 _FIRST_SHARE = 0.15
@@ -13,9 +13,9 @@ _RESIZING = 1.15
 
 
 class Lns(FormulaStrategy):
-    def __init__(self, space: Workspace, engine: Engine) -> None:
-        super().__init__(space, engine)
-        problem, guide, is_live = space.problem, space.guide, engine.encoding.is_live
+    def __init__(self, space: Workspace, oracle: Oracle) -> None:
+        super().__init__(space, oracle)
+        problem, guide, is_live = space.problem, space.guide, oracle.encoding.is_live
         asked = guide.relaxed or dict.fromkeys([x for phase in guide.phases for x in phase.variables])
         self._variables = list(filter(is_live, asked))
         if len(self._variables) < LIMITS.fewest_decisions:
@@ -25,14 +25,14 @@ class Lns(FormulaStrategy):
         self._fruitless = 0
 
     def step(self, work: int) -> None:
-        space, engine, before = self.space, self.engine, self.space.upper
+        space, oracle, before = self.space, self.oracle, self.space.upper
         pins = [self._pin(x) for x in self._held()]
         held = [literal for pin in pins if FALSE not in pin for literal in pin]
         conflicts = int(LIMITS.lns_conflicts * 2 ** (self._fruitless / LIMITS.lns_patience))
-        engine.expect_solution(True)
+        oracle.expect_solution(True)
         answer: bool | None = True
         while answer and not space.closed:
-            answer = engine.solve(held, conflicts, space.upper)
+            answer = oracle.solve(held, conflicts, space.upper)
         self._freed_share = min(self._freed_share * (_RESIZING if answer is False else 1 / _RESIZING), 1)
         self._fruitless = 0 if space.upper < before else self._fruitless + 1
 
@@ -47,5 +47,5 @@ class Lns(FormulaStrategy):
         return [*line[start:], *line[:start]][max(1, round(self._freed_share * len(line))) :]
 
     def _pin(self, variable: int) -> list[int]:
-        integer, value = self.engine.encoding.integer(variable), self.space.incumbent[variable]
+        integer, value = self.oracle.encoding.integer(variable), self.space.incumbent[variable]
         return integer.pin(value) if value in integer.domain else []

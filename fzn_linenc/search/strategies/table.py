@@ -46,10 +46,12 @@ STRATEGIES = [
 def lineups(task: Task) -> list[list[Entry]]:
     """Each plays until the bounds are closed, unless the kernel declines the problem or gives it up."""
     asked = task.options.strategy
-    in_kernel = [e for e in STRATEGIES if e.needs == "kernel" and (task.uses(e.name) or e.name == asked)]
-    if not task.uses_kernel:
+    in_kernel = [
+        e for e in STRATEGIES if e.needs == "kernel" and (task.config.uses(e.name) or e.name == asked)
+    ]
+    if not task.config.uses_kernel:
         return [_on_formula(task, [])]
-    complete, is_forced = in_kernel[:1], not task.may_bypass_formula
+    complete, is_forced = in_kernel[:1], not task.config.may_bypass_formula
     if task.options.fixed_search or (is_forced and asked == "descent"):
         first = complete if asked in ("auto", "kernel", "descent") else []
     elif asked == "kernel" or (is_forced and asked == "auto"):
@@ -72,14 +74,14 @@ def _on_formula(task: Task, in_kernel: list[Entry]) -> list[Entry]:
     entries = in_kernel + [
         entry._replace(wait=LIMITS.kernel_head_start * bool(in_kernel) * (1 + 3 * entry.needs_formula))
         for entry in table.values()
-        if entry.is_default and task.uses(entry.name) and entry.name not in taken
-        if entry.needs_formula or task.may_bypass_formula
+        if entry.is_default and task.config.uses(entry.name) and entry.name not in taken
+        if entry.needs_formula or task.config.may_bypass_formula
     ]
     if asked:
         entries = [*[e._replace(plays="before") for e in entries if e.plays != "after"], table[asked]]
     provers = [entry for entry in entries if entry.needs_formula and entry.plays == "after"]
-    if not task.is_incremental and (not asked or table[asked].needs == "cores"):
+    if not task.config.is_incremental and (not asked or table[asked].needs == "cores"):
         if asked:
-            task.warn(f"{task.engine_name} has no assumptions, which {asked} needs; using bisect")
+            task.warn(f"{task.config.engine_name} has no assumptions, which {asked} needs; using bisect")
         entries, provers = [entry for entry in entries if entry not in provers], []
     return entries if provers else [*entries, table["bisect"]]
