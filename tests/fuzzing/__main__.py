@@ -18,7 +18,7 @@ def parse_arguments():
     parser = argparse.ArgumentParser(
         "scripts/fuzz",
         description="Look for wrong answers on random models.",
-        epilog="With --sanitised first, the kernel runs under the address and undefined-behaviour sanitisers.",
+        epilog="With --sanitised first, the kernel runs under the address and undefined-behaviour checks.",
     )
     add = parser.add_argument
     add("--tiny", type=int, default=0, metavar="N", help="models to compare with brute force")
