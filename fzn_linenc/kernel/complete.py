@@ -33,10 +33,6 @@ class CompleteSearch:
         self._next_decomposition = 0
         self.lower = -UNLIMITED  # no solution within the last cutoff costs less
 
-    @property
-    def lead_name(self) -> str:
-        return self._run.name if self._run else "kernel"
-
     def search(self, cutoff: int, work: int) -> bool | None:
         """True once there is a solution that costs at most `cutoff`, and False if there is none."""
         solver, stop = self._solver, self._solver.trail.ticks + TICKS * work
@@ -97,6 +93,8 @@ class CompleteSearch:
     def _free_runs(self) -> Iterator[Run]:
         kernel, unit = self._kernel, LIMITS.restart_conflicts
         yield from self._warm_start()
+        if kernel.settings.is_seeded and not kernel.structure.objective:  # or an easy model ignores the seed
+            yield Run("random", kernel.toward_random_values(), LIMITS.seeding_conflicts)
         for number in count(1):
             if kernel.annotated:
                 yield Run("annotation", kernel.annotation, unit)

@@ -107,6 +107,10 @@ class Kernel:
         domains = self.loader.domains
         return WarmStart(self.domains, {x: value for x, value in values.items() if value in domains[x]})
 
+    def toward_random_values(self) -> WarmStart:
+        domains = {x: self.loader.domains[x] for x in self.structure.undefined}
+        return self.toward({x: d.ceil(self._random.randint(d.lo, d.hi)) for x, d in domains.items()})
+
     def adopt(self, values: list[int]) -> None:
         """Make a solution from elsewhere the incumbent."""
         self.solver.reset()

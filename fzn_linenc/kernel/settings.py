@@ -12,12 +12,17 @@ class Settings(NamedTuple):
     objective_encoder: str = "auto"
     decompose_at: int = 100  # percent of an encoding's clauses that a sum's explanations must reach
     encoding: EncoderSettings = EncoderSettings()
+    is_seeded: bool = False  # the user gave a seed
 
     @classmethod
     def of(cls, options: Options) -> "Settings":
-        encoding = EncoderSettings.of(options)
         return cls(
-            options.fixed_search, options.encoder, options.cost_encoder, options.decompose_at, encoding
+            options.fixed_search,
+            options.encoder,
+            options.cost_encoder,
+            options.decompose_at,
+            EncoderSettings.of(options),
+            is_seeded=bool(options.seed),
         )
 
     @property

@@ -35,7 +35,8 @@ def test_the_first_run_has_the_status_start_and_any_draw():
 
 @pytest.mark.parametrize("rest", ["solve maximize x;", "constraint int_le(2, x); solve satisfy;"])
 def test_nothing_is_claimed_that_a_restart_could_overturn(rest, write):
-    done = linenc("-s", "-p", 2, write(CALLS + rest))
+    """Only the kernel follows restarts."""
+    done = linenc("-s", "-p", 2, "--without", "kernel", write(CALLS + rest))
     assert "=====UNSAT" not in done.stdout and "==========" not in done.stdout
     assert "objectiveBound" not in done.stdout
     assert done.stderr.count("on_restart is followed only up to the first restart") == 1

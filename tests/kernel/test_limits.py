@@ -38,9 +38,11 @@ def test_what_could_overflow_is_solved_on_the_formula(top, constraint, least, re
 )
 def test_the_formula_takes_over_when_the_kernel_declines_or_gives_up(limits):
     text, optimum = tour(0, 6)
+    # Clauses alone never creep. The sum holds in each of the four solutions.
+    summed = queens(6).replace("solve", "constraint int_lin_le([1,1,1],[q0,q1,q2],12); solve")
     with overridden(**limits):
         best = Run(text, strategy="kernel", statistics=True)
-        every = Run(queens(6), strategy="kernel", statistics=True, all_solutions=True)
+        every = Run(summed, strategy="kernel", statistics=True, all_solutions=True)
     assert (best.verdict, best.costs[-1]) == ("complete", optimum)
     assert (every.verdict, len(every.rows), len(set(every.rows))) == ("complete", 4, 4)
     assert best.statistics["satClauses"] and every.statistics["satClauses"]

@@ -10,7 +10,7 @@ from fzn_linenc import solve, thresholds
 from fzn_linenc.options import Options
 from fzn_linenc.run.outcome import Outcome
 from fzn_linenc.search.events import Started
-from fzn_linenc.search.task import Task
+from fzn_linenc.search.session import Session
 from tests.search.random_goals import RandomGoals, pareto_front
 from tests.support import Run, assert_refused, linenc, minizinc, solution_texts, statistics
 
@@ -54,9 +54,8 @@ def test_the_best_in_order_and_the_whole_front(seed):
 
 @pytest.mark.parametrize("pareto", [False, True])
 def test_easy_goals_need_no_formula(pareto, monkeypatch):
-    made, make = [], Task.new_engine
-    monkeypatch.setattr(Task, "new_engine", lambda task: made.append(task) or make(task))
-    assert (Run(STAFF, pareto=pareto).verdict, made) == ("complete", [])
+    monkeypatch.setattr(Session, "__init__", lambda *_: pytest.fail("a formula is built"))
+    assert Run(STAFF, pareto=pareto).verdict == "complete"
 
 
 def test_an_objective_is_the_first_goal():
