@@ -208,6 +208,7 @@ class _Limits:
     local_longest_chain = _row(8, 1, "Repairs that may follow one change")
     local_scale_samples = _row(300, 3, "Moves whose changes of cost set the temperature and the first weights")
     local_loading = _row(100, 1, "Work of loading the graph, for each constraint or definition")
+    local_slice = _row(200, 1, "Work between two exchanges of solutions by local search, for each variable and constraint")
     local_trial = _row(500_000, 20, "Work of local search, after which its share falls unless it gains")
     local_cycle_per_decision = _row(2000, 5, "Work in the first full cooling cycle, for each decision variable")
     local_first_cycle = _row(4_000_000, 12, "The most work in that cycle, so that a large model cools in time")

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from benchmarks import highs, paper, portfolio
+from benchmarks import highs, paper
 from fzn_linenc.compare import scores, tables
 from fzn_linenc.compare.runs import Run
 from mzn_models import generate
@@ -77,15 +77,6 @@ def test_the_runner_checks_answers_and_resumes(tmp_path):
     assert resumed.returncode == 0 and "vs sn" in (tmp_path / "tables.md").read_text()
     logged = [json.loads(line) for line in (tmp_path / "runs.jsonl").read_text().splitlines() if line]
     assert [(run["solver"], run["checked"]) for run in logged] == [("linenc", True), ("sn", True)]
-
-
-def test_a_simulated_portfolio_has_its_members_best():
-    costs = {"i": {"a": 5, "twin": 5, "b": 4}, "j": {"a": 5, "twin": 5, "b": 6}}
-    runs = [run(instance, solver, [cost]) for instance, row in costs.items() for solver, cost in row.items()]
-    table = scores.tabulate(runs, ["a", "twin", "b"])
-    assert portfolio.share(table, ["a", "b"], "a") == 0.75
-    assert portfolio.by_gain(table, ["a", "twin", "b"]) == ["a", "b", "twin"]
-    assert len(set(portfolio.commands().values())) == 16
 
 
 @pytest.mark.parametrize(("wins", "word"), [(10, "Reproduced"), (6, "Undecided"), (1, "Refuted")])

@@ -9,10 +9,13 @@ from fzn_linenc.options import Options
 from fzn_linenc.run import portfolio
 from fzn_linenc.run.outcome import Outcome
 from fzn_linenc.run.protocol import Died, Failed, Finished, Job, Joined, Lost, Shared, Worker, duties
-from fzn_linenc.search.events import Comments, Event, Note, Statistics
+from fzn_linenc.search.events import Comments, Decided, Event, Note, Statistics
+from fzn_linenc.search.weights import EVEN
 
 
 class Crew:
+    """Gives out the roles, relays what is news, and replaces a worker that the run cannot do without."""
+
     def __init__(self, outcome: Outcome, options: Options) -> None:
         """`options` are the user's, with the exports' paths and the memory limit as workers must see them."""
         self.roles: dict[Worker, int] = {}  # of those at work: the row in the portfolio
@@ -21,7 +24,7 @@ class Crew:
         self._outcome, self._options = outcome, options
         self._taken: set[int] = set()  # roles that are being played, or were played out
         self._job: Job | None = None
-        self._waiting: dict[Worker, Options] = {}  # for the input
+        self._waiting: dict[Worker, Job] = {}  # for the input
         self._sharer: Worker | None = None  # it reads and presolves for those who wait
         self._speaker: Worker | None = None  # whose statistics and warnings are shown
         self._contributions = Counter[Worker]()
@@ -84,10 +87,12 @@ class Crew:
         self._warn(f"one worker was {reason}; the others go on" if self.roles else reason)
 
     def _pass_on(self, news: Event, finder: Worker) -> None:
-        """The first role hears nothing: it keeps to the path of one process, and the others add to that."""
-        for worker, role in self.roles.items():
-            if role and worker is not finder and worker not in self._waiting:
+        """A solution and a bound may meet that come from different workers, both deep in a long call."""
+        for worker in self.roles:
+            if worker is not finder and worker not in self._waiting:
                 worker.send(news)
+        if len(self.everyone) > 1 and self._outcome.ends_at_optimum and self._outcome.bounds_meet:
+            self._outcome.take(Decided("complete"))
 
     def _employ(self, worker: Worker, options: Options | None = None) -> None:
         """Give a worker the most useful role that is free."""
@@ -95,16 +100,16 @@ class Crew:
         self._taken.add(role)
         self.everyone.append(worker)
         self._speaker = self._speaker or worker
-        options = options or portfolio.role(self._options, role)
-        if self._sharer and worker not in (self.leader, self._sharer):
-            self._waiting[worker] = options
-        else:
-            self._brief(worker, options)
-
-    def _brief(self, worker: Worker, options: Options, shared: Shared | None = None) -> None:
+        options, weights = (options, EVEN) if options else portfolio.role(self._options, role)
         assert self._job
-        job = self._job._replace(options=options, news=self._outcome.news(), shares=worker is self._sharer)
-        job = job._replace(is_leader=worker is self.leader)
+        job = self._job._replace(options=options, weights=weights, is_leader=worker is self.leader)
+        if self._sharer and worker not in (self.leader, self._sharer):
+            self._waiting[worker] = job
+        else:
+            self._brief(worker, job)
+
+    def _brief(self, worker: Worker, job: Job, shared: Shared | None = None) -> None:
+        job = job._replace(news=self._outcome.news(), shares=worker is self._sharer)
         worker.send(job._replace(data=None, shared=shared) if shared else job)
 
     def _brief_the_waiting(self, shared: Shared | None) -> None:

@@ -59,9 +59,11 @@ def begin(job: Job, channel: Outlet) -> tuple[Task, Search]:
     model, encoder = reading.model, reading.objective_encoder
     options = job.options.but(objective_encoder=encoder) if encoder else job.options
     task = Task(model, options, channel, job.scratch_folder)
-    task.tally.started = started
+    task.tally.started, task.weights = started, job.weights
     goals = tuple((goal.sense, goal.unit) for goal in model.goals)
-    channel.send(Started(model.output_shapes, task.sense, model.objective_unit, goals))
+    channel.send(
+        Started(model.output_shapes, task.sense, model.objective_unit, goals, _ends_at_optimum(task))
+    )
     for warning in reading.warnings:
         task.warn(warning)
     search = Search(task, reading.prepared)
@@ -72,6 +74,12 @@ def begin(job: Job, channel: Outlet) -> tuple[Task, Search]:
             shared = Shared(_text(job), is_prepared=False)
         channel.send(shared)
     return task, search
+
+
+def _ends_at_optimum(task: Task) -> bool:
+    """Or else something is still to be found once the bounds have met."""
+    options = task.options
+    return not (task.model.assumptions or options.all_optimal or options.optimal_solutions >= 0)
 
 
 def _read(job: Job) -> Reading:

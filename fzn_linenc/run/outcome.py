@@ -40,6 +40,7 @@ class Outcome:
         self.sense = 0
         self.unit: Unit | None = None  # of the cost
         self.goals: tuple[tuple[int, Unit | None], ...] = ()
+        self.ends_at_optimum = False
         self.best: Solution | None = None
         self.bound: int | None = None  # on the cost
         self.verdict: Verdict | None = None
@@ -81,6 +82,10 @@ class Outcome:
         return (cost - self.bound) / abs(cost) if cost else 0.0 if cost == self.bound else None
 
     @property
+    def bounds_meet(self) -> bool:
+        return self.best is not None and self.bound is not None and self.best.cost == self.bound
+
+    @property
     def has_enough(self) -> bool:
         options = self.options
         if self.is_declined:
@@ -94,7 +99,7 @@ class Outcome:
         """Return as much of the event as is news to the other workers."""
         match event:
             case Started():
-                self.shapes, self.sense, self.unit, self.goals = event
+                self.shapes, self.sense, self.unit, self.goals, self.ends_at_optimum = event
                 self._warn_of_idle_rules()
             case Solution() if self.has_enough:
                 pass

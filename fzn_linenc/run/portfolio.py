@@ -1,42 +1,47 @@
-"""How the workers differ. What the user has chosen is left alone."""
+"""How the workers differ. What the user has chosen is left alone.
 
-from itertools import product
-from typing import Any
+A role mostly weights the strategies that one process would give turns to. None is ever left out, so a worker
+whose own strategies do not suit the problem turns to the others, and any worker alone can finish the search.
+"""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from fzn_linenc.options import MOST_WORKERS, OPTIONS, SEARCH_INGREDIENTS, Options
+from fzn_linenc.search.weights import EVEN, Weights
 
-# The changes to the defaults for each worker, by marginal gain: see `python -m benchmarks.portfolio`.
-ROLES: dict[str, dict[str, Any]] = {
-    "default": {},
-    "improver": {"without": "core,relaxation,dive"},
-    "construction": {"without": "core,lns,relaxation,kissat"},
-    "relaxation": {"without": "core,lns,subproblems", "grouping": "off"},
-    "cores": {"strategy": "core", "without": "construct,on-demand"},
-    "lazy": {"encoder": "ld-mdd", "without": "lns"},
-    "diagrams": {"encoder": "mdd", "sat_solver": "cadical195"},
-    "cardinality": {"without": "core,relaxation,dive,guess", "sorter": "cardinality"},
-    "sorters": {"strategy": "descent", "encoder": "sn", "objective_encoder": "sn-opt"},
-    "bits": {"strategy": "bisect", "int_encoding": "log", "without": "phases"},
-    "fixed search": {"fixed_search": True},
-    "adders": {"strategy": "descent", "encoder": "adder"},
+
+class Role(NamedTuple):
+    weights: Weights = EVEN
+    changes: Mapping[str, Any] = {}  # to the options
+
+
+_LOW, _LEAST = 0.2, 0.02
+
+
+def _favouring(weights: Mapping[str, float]) -> Role:
+    return Role(Weights(weights, others=_LEAST))
+
+
+_NEIGHBOURHOODS = Role(
+    Weights({"kernel": _LOW, **dict.fromkeys(("local-search", "relaxation", "formula"), _LEAST)})
+)
+
+# The first two split the engines between them. Every worker beyond these searches neighbourhoods.
+ROLES = {
+    "kernel": Role(Weights({"relaxation": _LEAST, "formula": _LEAST})),
+    "formula": _favouring({"formula": 1, "relaxation": 1, "lns": _LOW}),
+    "local search": _favouring({"local-search": 1, "lns": _LOW}),
+    "neighbourhoods": _NEIGHBOURHOODS,
+    "clause learning": _favouring({"kernel": 1}),
+    "relaxation": _favouring({"relaxation": 1, "lns": _LOW}),
+    "cores": Role(changes={"strategy": "core"}),
+    "annotation": Role(changes={"fixed_search": True}),
+    "lazy decomposition": Role(changes={"encoder": "ld-sn"}),
+    "more neighbourhoods": _NEIGHBOURHOODS,
+    "diagrams": Role(changes={"encoder": "mdd", "sat_solver": "cadical195"}),
+    "bits": Role(changes={"strategy": "bisect", "int_encoding": "log"}),
 }
-
-# All later workers search neighbourhoods, each with its own seed and, for 60 of them, its own formula.
-_NEIGHBOURHOODS = [
-    {
-        "strategy": "lns",
-        "without": without,
-        "objective_encoder": objective,
-        "grouping": grouping,
-        "sorter": sorter,
-    }
-    for objective, grouping, sorter, without in product(
-        ("same", "sn-opt", "adder"),
-        ("auto", "off"),
-        ("mixed", "totalizer", "cardinality", "odd-even", "pairwise"),
-        ("", "dive,construct"),
-    )
-]
 _SEED_STRIDE = 1_000_003  # so that runs with nearby seeds share no worker's seed
 
 
@@ -47,19 +52,21 @@ def size(options: Options) -> int:
     return MOST_WORKERS if options.cluster and options.processes <= 1 else max(options.processes, 1)
 
 
-def role(options: Options, number: int) -> Options:
+def role(options: Options, number: int) -> tuple[Options, Weights]:
     """The first worker may count on all the memory, as others can be stopped for it."""
     options = options.but(processes=size(options))
-    if not number:
-        return _changed(options, next(iter(ROLES.values())) if options.processes > 1 else {})
-    rows, later = list(ROLES.values()), number - len(ROLES)
-    share = options.memory_limit if options.cluster else max(options.memory_limit // options.processes, 1)
-    changed = _changed(options, rows[number] if later < 0 else _NEIGHBOURHOODS[later % len(_NEIGHBOURHOODS)])
-    return changed.but(seed=options.seed + _SEED_STRIDE * number, memory_limit=share)
+    if options.processes == 1:
+        return options, EVEN
+    weights, changes = [*ROLES.values()][number] if number < len(ROLES) else _NEIGHBOURHOODS
+    shares_memory = number and not options.cluster
+    memory = max(options.memory_limit // options.processes, 1) if shares_memory else options.memory_limit
+    return _changed(options, changes).but(
+        seed=options.seed + _SEED_STRIDE * number, memory_limit=memory
+    ), weights
 
 
 def plainest(options: Options) -> Options:
-    """After a crash: plain descent, and if possible another engine, which makes no calls back into Python."""
+    """After a crash: descent without the kernel, and if possible on another SAT solver."""
     needs_cadical = options.fixed_search or (options.encoder, options.objective_encoder) != ("auto", "same")
     extras = [name for name in SEARCH_INGREDIENTS if name not in ("descent", "phases")]
     changes = {"without": ",".join(extras), **({} if needs_cadical else {"sat_solver": "glucose42"})}
@@ -75,7 +82,7 @@ _IMPLIED = {
 }
 
 
-def _changed(options: Options, changes: dict[str, Any]) -> Options:
+def _changed(options: Options, changes: Mapping[str, Any]) -> Options:
     chosen = {name for name, option in OPTIONS.items() if getattr(options, name) != option.default}
     chosen.update([implied for name in chosen for implied in _IMPLIED.get(name, ())])
     chosen.update(["strategy"] if changes.get("strategy") in options.left_out else [])

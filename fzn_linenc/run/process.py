@@ -10,7 +10,8 @@ from typing import Any
 
 from fzn_linenc import lifetime
 from fzn_linenc.run.launch import launch
-from fzn_linenc.run.protocol import Died, Inbox
+from fzn_linenc.run.protocol import Died, Inbox, latest
+from fzn_linenc.search.events import Bound, Solution
 
 _BACKLOG = 1000  # events; beyond this a worker waits for its output to be printed
 
@@ -62,9 +63,13 @@ class Process:
     def _write(self) -> None:
         assert self._process.stdin
         with suppress(OSError), self._process.stdin as pipe:
-            while (message := self._outbox.get()) is not None:
-                pipe.write(pickle.dumps(message))
-                pipe.flush()
+            while True:
+                waiting = [self._outbox.get() for _ in range(max(self._outbox.qsize(), 1))]
+                for message in latest(waiting, Solution, Bound):
+                    if message is None:
+                        return
+                    pipe.write(pickle.dumps(message))
+                    pipe.flush()
 
 
 def _ending(status: int) -> str:

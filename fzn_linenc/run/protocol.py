@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, Protocol
 
 from fzn_linenc.options import Options
 from fzn_linenc.search.events import Bound, Narrowed, Solution
+from fzn_linenc.search.weights import EVEN, Weights
 
 News = Solution | Bound | Narrowed
 
@@ -27,6 +28,7 @@ class Job(NamedTuple):
     shared: Shared | None = None  # in place of the input
     shares: bool = False  # it sends `Shared` for the others
     is_referee: bool = False  # it checks a cluster's solutions instead of searching
+    weights: Weights = EVEN
 
 
 class Failed(NamedTuple):

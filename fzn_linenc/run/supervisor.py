@@ -23,6 +23,8 @@ _VERDICTS = ("complete", "unsatisfiable")
 
 
 class Supervisor:
+    """Starts the workers, feeds their events to the `Crew`, and decides when the run is over."""
+
     def __init__(
         self, outcome: Outcome, source: Input, destinations: Destinations, client: Any = None
     ) -> None:
@@ -94,7 +96,7 @@ class Supervisor:
 
     def _watch(self) -> None:
         outcome, limit = self._outcome, self._options.time_limit / 1000
-        next_look = 0.0
+        next_look = 0.0 if self._options.memory_limit or self._options.statistics else memory.GRACE_SECONDS
         while not self._is_ending and not self._is_done():
             if outcome.elapsed >= next_look:
                 self._check_memory()

@@ -6,7 +6,8 @@ import pickle
 import sys
 import threading
 from contextlib import suppress
-from queue import SimpleQueue
+from io import BufferedReader
+from queue import Empty, SimpleQueue
 from typing import Any, BinaryIO, NoReturn
 
 from fzn_linenc import lifetime
@@ -14,10 +15,13 @@ from fzn_linenc.errors import InputError, LinencError
 from fzn_linenc.run.jobs import begin, perform
 from fzn_linenc.run.protocol import Failed, Finished, Job, Judged, News
 
+_LULL = 0.0005  # seconds without a message, after which the supervisor is taken to have no more
+
 
 class _Pipes:
-    def __init__(self, incoming: BinaryIO, outgoing: BinaryIO) -> None:
+    def __init__(self, incoming: BufferedReader, outgoing: BinaryIO) -> None:
         self._source, self._outgoing = incoming, outgoing
+        self._is_reading = False  # the listener is in the middle of a message
         self.incoming = SimpleQueue[Any]()
 
     def send(self, event: object) -> None:
@@ -28,13 +32,21 @@ class _Pipes:
             _leave()
 
     def receive(self) -> list[News]:
-        return [self.incoming.get() for _ in range(self.incoming.qsize())]
+        """Engines hold the interpreter lock, so the listener gets little done unless this waits for it."""
+        news = []
+        while self._is_reading or not self.incoming.empty():
+            with suppress(Empty):
+                while True:
+                    news.append(self.incoming.get(timeout=_LULL))
+        return news
 
     def listen(self) -> NoReturn:
         """The supervisor holds the other end for as long as it lives and wants this worker."""
         with suppress(EOFError, OSError, pickle.UnpicklingError):
-            while True:
+            while self._source.peek(1):
+                self._is_reading = True
                 self.incoming.put(pickle.load(self._source))
+                self._is_reading = False
         _leave()
 
 

@@ -14,6 +14,7 @@ class Started(NamedTuple):
     sense: int  # the objective is `sense * cost`; 0 for satisfaction
     unit: Unit | None = None  # of an objective that is a decimal
     goals: tuple[tuple[int, Unit | None], ...] = ()  # the sense and unit of each goal, in order
+    ends_at_optimum: bool = False  # nothing follows the proof, so the supervisor may give the verdict
 
 
 class Solution(NamedTuple):

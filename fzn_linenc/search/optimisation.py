@@ -31,11 +31,11 @@ class Minimiser:
     def run(self) -> None:
         """Close the bounds."""
         for entries in lineups(self._task):
-            self._schedule = Schedule(entries)
+            self._schedule = Schedule(entries, self._task.weights)
             while not self._bounds.closed and (ready := self._ready()):
                 player = self._schedule.next(ready)
                 if player.entry.needs_formula and not self._prover:
-                    self._encode_if_paid(ready)
+                    self._encode_if_paid(ready, player.weight)
                 else:
                     self._play(player)
                 publish(self._task, self._session)
@@ -93,16 +93,16 @@ class Minimiser:
         after = bounds.lower, bounds.upper
         self._schedule.settle(player, bounds.work - started, before if had_best else after, after)
 
-    def _encode_if_paid(self, ready: list[Player]) -> None:
+    def _encode_if_paid(self, ready: list[Player], weight: float) -> None:
         bounds, clock = self._bounds, self._schedule.clock
         if (problem := self._narrower() if bounds.best else bounds.problem) is None:
             return
         if any(player.entry.needs == "kernel" for player in ready):
             price = LIMITS.formula_price * min(formula_size(problem), LIMITS.most_priced_clauses) * CLAUSE
-            if price > clock:
+            if price > weight * clock:
                 for player in self._schedule.players:
                     if player.entry.needs_formula:  # a better solution may lower the price before then
-                        player.debt = min(price, 3 * clock + 1)
+                        player.debt = min(price / weight + 1, 3 * clock + 1)
                 return
         self._prover = Prover(self._task, bounds, problem)
 

@@ -17,6 +17,7 @@ from fzn_linenc.options import Options
 from fzn_linenc.presolve.pipeline import Request
 from fzn_linenc.search.config import resolved
 from fzn_linenc.search.events import Channel, Note, Solution
+from fzn_linenc.search.weights import EVEN
 
 if TYPE_CHECKING:
     from fzn_linenc.kernel.kernel import Kernel
@@ -52,6 +53,7 @@ class Task:
         self.sense = _SENSES[model.goal]  # the cost is the objective times this
         self.hints = search_hints(model)
         self.random = Random(options.seed)
+        self.weights = EVEN
         self.tally = Tally()
         self._used: set[str] = set()
         self._warned: set[str] = set()

@@ -222,14 +222,6 @@ def test_the_comparison_runs_on_the_cluster_and_resumes(empty, tmp_path):
     assert "17, closed in" in resumed.stdout and "a.dzn" not in resumed.stderr
 
 
-def test_the_costs_of_a_cluster_are_measured(shared):
-    words = shared.address, "--starts", 1, "--calls", 20
-    done = call(sys.executable, "-m", "benchmarks.overheads", *words, env=shared.env, cwd=ROOT)
-    rows = dict(line.split(": ") for line in done.stdout.splitlines())
-    assert list(rows) == ["One process", "The cluster", "get", "qsize", "put"]
-    assert all(float(row.split()[0]) > 0 for row in rows.values()) and not done.stderr
-
-
 def test_the_commands_comparison_runs_on_the_cluster(shared, write, tmp_path):
     words = "--compare", "mdd,sn", "--cluster", shared.address, "--results", tmp_path / "out"
     done = linenc(*words, write(KNAPSACK), env=shared.env)

@@ -1,10 +1,12 @@
 """Runs that lose a worker, or that meet an unusual system."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
@@ -105,8 +107,19 @@ def test_closed_standard_streams(write):
 def test_a_slow_memory_check_leaves_time_for_events(monkeypatch, write):
     from fzn_linenc import solve
 
-    monkeypatch.setattr(memory, "_from_proc", lambda pid: time.sleep(3 * memory.POLL_SECONDS) or 1)
-    assert solve(write(KNAPSACK), time_limit=100_000).status == "optimal"
+    resident = memory.resident
+    monkeypatch.setattr(
+        memory, "resident", lambda pids: time.sleep(3 * memory.POLL_SECONDS) or resident(pids)
+    )
+    assert solve(write(KNAPSACK), time_limit=100_000, memory_limit=1000).status == "optimal"
+
+
+def test_memory_is_measured_as_the_system_gives_it():
+    with subprocess.Popen(["true"]) as ended:
+        pass
+    sizes = memory.resident([os.getpid(), ended.pid])
+    kilobytes = int(re.search(r"VmRSS:\s*(\d+)", Path("/proc/self/status").read_text())[1])
+    assert sizes == {os.getpid(): pytest.approx(kilobytes >> 10, abs=5), ended.pid: 0}
 
 
 def test_the_flags_that_minizinc_users_know(write):
@@ -140,18 +153,11 @@ class TestOtherSystems:
         assert (command[0], details["env"]["__PYVENV_LAUNCHER__"]) == ("real", "venv")
         assert details["creationflags"] == 0x200
 
-    def test_memory_from_tasklist(self, monkeypatch):
-        listing = (
-            b'"a, b.exe","7","Console","1","2,048 K"\r\n"python.exe","8","Console","1","10\xa0240 Ko"\r\n'
-        )
-        monkeypatch.setattr(subprocess, "run", lambda *_, **__: subprocess.CompletedProcess([], 0, listing))
-        monkeypatch.setattr(sys, "platform", "win32")
-        assert memory.resident([7, 8, 9]) == {7: 2, 8: 10, 9: 0}
-
-    def test_memory_from_ps(self, monkeypatch):
-        expected = memory.resident([os.getpid()])
-        monkeypatch.setattr(sys, "platform", "darwin")
-        assert memory.resident([os.getpid()]) == pytest.approx(expected, abs=5)
+    def test_the_memory_of_a_machine_without_sysconf(self, monkeypatch):
+        expected = memory.default_limit()
+        memory.resident([])  # psutil itself needs sysconf here, when it is imported
+        monkeypatch.delattr(os, "sysconf")
+        assert memory.default_limit() == pytest.approx(expected, rel=0.01)
 
 
 def test_no_thread_of_a_worker_waits_on_descriptor_0(write):

@@ -1,16 +1,25 @@
 """The table of roles, and the crew's rules, with workers that only take notes."""
 
+import os
+import pickle
+import threading
 import time
 
 import pytest
 
+from fzn_linenc.flatzinc.source import read_model
 from fzn_linenc.options import OPTIONS, Options
 from fzn_linenc.run import portfolio
 from fzn_linenc.run.crew import Crew
 from fzn_linenc.run.jobs import perform
 from fzn_linenc.run.outcome import Outcome
 from fzn_linenc.run.protocol import Died, Failed, Finished, Job, Joined, Lost, Shared, latest
+from fzn_linenc.run.worker import _Pipes
+from fzn_linenc.search.config import resolved
 from fzn_linenc.search.events import Bound, Decided, Narrowed, Solution, Started
+from fzn_linenc.search.strategies.table import STRATEGIES, lineups
+from fzn_linenc.search.task import Task
+from fzn_linenc.search.weights import EVEN
 from tests.compatibility.test_command import KNAPSACK, SOLVED
 from tests.fuzzing.random_models import LayeredModel
 from tests.support import linenc
@@ -44,13 +53,29 @@ class Notebook(list):
 
 
 def roles(count, **given):
-    return [portfolio.role(Options(processes=count, **given), number) for number in range(count)]
+    return [portfolio.role(Options(processes=count, **given), number)[0] for number in range(count)]
 
 
-def test_no_two_of_64_are_alike_even_but_for_the_seed():
-    settings = {frozenset(vars(role.but(seed=0, memory_limit=0)).items()) for role in roles(64)}
-    assert len(settings) == len({role.seed for role in roles(64)}) == 64
-    assert not {role.seed for role in roles(64, seed=1)} & {role.seed for role in roles(64)}
+def test_no_two_workers_share_a_seed_even_across_runs():
+    assert len({role.seed for role in (*roles(64), *roles(64, seed=1))}) == 128
+
+
+def test_roles_weight_only_strategies_that_exist():
+    names = {"formula", *[entry.name for entry in STRATEGIES]}
+    assert all(role.weights.named.keys() <= names for role in portfolio.ROLES.values())
+
+
+def test_two_workers_split_the_strategies_between_them():
+    first, second = (portfolio.role(Options(processes=2), number)[1] for number in range(2))
+    for entry in lineups(Task(read_model(KNAPSACK.encode()), Options(), Notebook()))[0]:
+        weights = [weights.of(entry.name, entry.needs_formula) for weights in (first, second)]
+        assert max(weights) == 1 and 0 < min(weights) < 0.5
+    assert portfolio.role(Options(), 0)[1] == EVEN
+
+
+def test_the_plainest_settings_leave_the_kernel_out():
+    for options in Options(), Options(encoder="lcg"), Options(fixed_search=True), Options(strategy="kernel"):
+        assert not resolved(portfolio.plainest(options)).uses_kernel
 
 
 @pytest.mark.parametrize(
@@ -64,13 +89,15 @@ def test_the_users_choices_stand(chosen):
 
 
 def test_every_role_finds_the_optimum_from_one_shared_presolve():
-    everyone = [*roles(len(portfolio.ROLES) + 2, memory_limit=99_999), portfolio.plainest(Options())]
+    given = Options(processes=len(portfolio.ROLES) + 2, memory_limit=99_999)
+    everyone = [portfolio.role(given, number) for number in range(given.processes)]
+    everyone.append((portfolio.plainest(Options()), EVEN))
     for seed in range(12):
         model = LayeredModel(seed, optimise=True)
-        perform(Job("m", model.text().encode(), everyone[0], shares=True), sharer := Notebook())
+        perform(Job("m", model.text().encode(), everyone[0][0], shares=True), sharer := Notebook())
         [shared] = sharer.only(Shared)
-        for options in everyone:
-            perform(Job("absent", None, options, shared=shared), events := Notebook())
+        for options, weights in everyone:
+            perform(Job("absent", None, options, shared=shared, weights=weights), events := Notebook())
             assert [s.cost for s in events.only(Solution)][-1:] == list(model.optimum() or ())[:1]
             assert events.only(Decided) == [("complete" if model.optimum() else "unsatisfiable",)]
 
@@ -83,13 +110,13 @@ def test_a_model_too_deep_to_pickle_is_shared_as_text(write):
 
 
 class Team:
-    def __init__(self, size, **given):
+    def __init__(self, size, ends_at_optimum=True, **given):
         options = Options(processes=size, **given)
         self.notes, self.workers = Notebook(), [Notebook() for _ in range(size)]
         self.outcome = Outcome(options, self.notes, time.monotonic())
         self.crew = Crew(self.outcome, options)
         self.crew.enlist(self.workers, Job("m", b"text", options))
-        self.tell(0, Started([], 1))
+        self.tell(0, Started([], 1, ends_at_optimum=ends_at_optimum))
 
     def tell(self, number, *events):
         for event in events:
@@ -112,11 +139,42 @@ def test_only_news_is_passed_on_and_a_late_worker_hears_it_all():
     assert team.crew.roles[late] == 0
 
 
-def test_the_first_worker_tells_all_and_hears_nothing():
+def test_each_worker_hears_the_other():
     team = Team(2)
     team.tell(0, solution(9), Bound(2, ""))
     team.tell(1, solution(8), Bound(3, ""))
-    assert [worker[1:] for worker in team.workers] == [[], [solution(9), Bound(2, "")]]
+    heard = [worker[1:] for worker in team.workers]
+    assert heard == [[solution(8), Bound(3, "")], [solution(9), Bound(2, "")]]
+
+
+@pytest.mark.parametrize("ends_at_optimum", [True, False])
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_run_ends_when_ones_bound_meets_the_others_solution(order, ends_at_optimum):
+    team = Team(2, ends_at_optimum)
+    for number, event in [(0, solution(8)), (1, Bound(8, ""))][::order]:
+        assert team.outcome.verdict is None
+        team.tell(number, event)
+    assert team.outcome.verdict == ("complete" if ends_at_optimum else None)
+
+
+def test_ties_are_still_listed_after_the_bounds_have_met(write):
+    text = "var 1..5: x :: output_var; var 1..2: y :: output_var; solve minimize y;"
+    assert linenc("-p", 2, "-a-o", write(text)).stdout.count("y = 1;") == 5
+
+
+def test_a_worker_waits_for_the_rest_of_a_message_that_has_begun_to_arrive(monkeypatch):
+    monkeypatch.setattr("fzn_linenc.run.worker._leave", lambda: None)
+    message = pickle.dumps(solution(8))
+    reading, writing = os.pipe()
+    with open(reading, "rb") as source, open(writing, "wb", buffering=0) as pipe:
+        pipes = _Pipes(source, None)
+        threading.Thread(target=pipes.listen, daemon=True).start()
+        assert pipes.receive() == []
+        pipe.write(message[:9])
+        while not pipes._is_reading:
+            time.sleep(0.001)
+        threading.Timer(0.05, pipe.write, [message[9:]]).start()
+        assert pipes.receive() == [solution(8)]
 
 
 @pytest.mark.parametrize("event", [Shared(b"prepared", True), Died("killed"), Failed("refused")])

@@ -44,7 +44,9 @@ class LocalSearch(Strategy):
         space, annealer = self.space, loaded.annealer
         if space.best and space.best is not self._known:
             annealer.adopt(loaded.decisions_in(dict(enumerate(space.best))))
-        values = loaded.search(work, space.upper)
+        values = loaded.search(
+            min(work, LIMITS.local_slice * space.presolved.parts + LIMITS.kernel_slice), space.upper
+        )
         space.spend(annealer.work - self._spent + 1)
         self._spent = annealer.work
         if values and space.offer(values):

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from fzn_linenc.search.strategies.base import Strategy
 from fzn_linenc.search.strategies.table import Entry
+from fzn_linenc.search.weights import EVEN, Weights
 from fzn_linenc.thresholds import LIMITS
 
 _TURN_SHARE = 16  # a turn is at least this fraction of the work so far
@@ -23,6 +24,7 @@ Gap = tuple[int, int]  # the lowest and highest open cost
 class Player:
     entry: Entry
     strategy: Strategy | None = None  # set up at its first turn
+    weight: float = 1  # below 1 where other workers of a portfolio favour this strategy
     merit: float = 0.5
     debt: float = 0.0
     saved: float = 0.0  # cost, of late
@@ -42,8 +44,12 @@ class Player:
 
 
 class Schedule:
-    def __init__(self, entries: Iterable[Entry]) -> None:
-        self.players = [Player(entry, debt=entry.wait) for entry in entries]
+    def __init__(self, entries: Iterable[Entry], weights: Weights = EVEN) -> None:
+        self.players = [
+            Player(entry, weight=weights.of(entry.name, entry.needs_formula)) for entry in entries
+        ]
+        for player in self.players:  # a light one does not get even its first turn at once
+            player.debt = (player.entry.wait + LIMITS.first_turn) / player.weight - LIMITS.first_turn
         self.clock = 0.0  # the debt of whoever played last. No ready player has less
 
     def next(self, ready: Sequence[Player]) -> Player:
@@ -65,7 +71,7 @@ class Schedule:
         else:
             reward = min(1.0, _BOUND_REWARD * (new_lower - lower) / max(upper - lower + 1, 1))
         player.merit = _MEMORY * player.merit + (1 - _MEMORY) * reward
-        player.debt += work / (player.share + player.merit)
+        player.debt += work / (player.weight * (player.share + player.merit))
 
 
 def turn_length(work_so_far: int) -> int:

@@ -6,6 +6,7 @@ import pytest
 
 from fzn_linenc.search.strategies.schedule import Schedule, turn_length
 from fzn_linenc.search.strategies.table import Entry
+from fzn_linenc.search.weights import Weights
 
 
 def entry(name, share=0.3, wait=0):
@@ -51,6 +52,12 @@ def test_waiting_earns_no_credit():
 
 def test_a_first_debt_delays_a_player():
     assert 5 < turns(Schedule([entry("late", wait=50_000), entry("early")]), 200).index("late") < 100
+
+
+def test_a_light_player_gets_its_weight_of_the_work_and_starts_late():
+    schedule = Schedule(map(entry, ("light", "heavy")), Weights({"light": 0.5}))
+    assert turns(schedule, 1000)[:100] == ["heavy"] * 100
+    assert Counter(turns(schedule, 3000))["light"] == pytest.approx(1000, rel=0.05)
 
 
 def test_turns_grow_with_the_run():
