@@ -191,6 +191,18 @@ class _Limits:
     expression_copies = _row(2, 1, "A long expression is written out this often, and then gets a column")
     dive_steps = _row(1000, 1, "Each step of a dive solves the relaxation again")
     relaxation_turn = _row(600_000, 1000, "Work of the first turn of branching; later turns grow by half")
+    dive_percent = _row(5, 60, "Percentage of the fractional columns that one step of a dive rounds")
+    candidate_misses = _row(3, 0, "Candidates that the checker may refuse before HiGHS's integer search is stopped")
+    cheap_percent = _row(12, 50, "Percentage of the columns, by least reduced cost, that the first such neighbourhood frees")
+    cut_stall_percent = _row(3, 50, "Cutting stops when three rounds close less than this percentage of the gap")
+    cut_worth_percent = _row(10, 90, "Long cuts are dropped unless all cuts together close this percentage of the gap")
+    short_cut = _row(10, 2, "A cut with no more terms costs the simplex method little, and is always kept")
+    dense_cut = _row(500, 3, "A Gomory cut with more terms, beyond a tenth of the columns, slows every node")
+    parallel_cut_percent = _row(90, 50, "A cut is skipped if its cosine with a better one is above this percentage")
+    reload_percent = _row(70, 95, "HiGHS gets a smaller program once only this percentage of its columns is free")
+    useless_gap_percent = _row(60, 90, "A relaxation that leaves this percentage of the cost's range open will not close it")
+    relaxation_patience = _row(3, 1, "With a useless bound, the relaxation's work may grow by this factor after its last solution")
+    relaxation_work_price = _row(2, 1, "Propagations that take as long as one unit of the relaxation's work")
     certificate_bound = _row(100, 2, "The right side of a certificate that is handed to the encoders")
 
     # Local search

@@ -10,7 +10,7 @@ from fzn_linenc.kernel.loading import load
 from fzn_linenc.kernel.local import translation
 from fzn_linenc.problem import kinds, recover, renaming
 from fzn_linenc.propagation import rules
-from fzn_linenc.relaxation import rows
+from fzn_linenc.relaxation.rows import rules as rows
 from fzn_linenc.search.strategies.base import FormulaStrategy
 from fzn_linenc.search.strategies.table import STRATEGIES
 from tests.support import ROOT

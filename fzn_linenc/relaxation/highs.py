@@ -8,7 +8,7 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from fzn_linenc.relaxation.certificate import Row
+from fzn_linenc.relaxation.proofs.certificate import Row
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]

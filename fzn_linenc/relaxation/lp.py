@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fzn_linenc.relaxation import certificate
-from fzn_linenc.relaxation.certificate import Box, CostProof, Row
+from fzn_linenc.relaxation.cuts.subtours import subtour_rows
 from fzn_linenc.relaxation.highs import Answer, Floats, Integers, Simplex
-from fzn_linenc.relaxation.program import UNIT, Program
-from fzn_linenc.relaxation.subtours import subtour_rows
+from fzn_linenc.relaxation.proofs import certificate
+from fzn_linenc.relaxation.proofs.certificate import Box, CostProof, Row
+from fzn_linenc.relaxation.rows.program import UNIT, Program
 from fzn_linenc.thresholds import LIMITS
 
 TOLERANCE = 1e-6

@@ -7,8 +7,8 @@ from random import Random
 
 import pytest
 
-from fzn_linenc.relaxation import certificate
-from fzn_linenc.relaxation.certificate import Box, CostProof, Row
+from fzn_linenc.relaxation.proofs import certificate
+from fzn_linenc.relaxation.proofs.certificate import Box, CostProof, Row
 
 SEEDS = range(400)
 

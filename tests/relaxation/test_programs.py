@@ -12,7 +12,7 @@ from fzn_linenc import thresholds
 from fzn_linenc.flatzinc.source import read_model
 from fzn_linenc.options import Options
 from fzn_linenc.presolve.pipeline import Request, presolve
-from fzn_linenc.relaxation.solver import solver_for
+from fzn_linenc.relaxation.search.solver import solver_for
 from fzn_linenc.search.bounds import Bounds
 from fzn_linenc.search.record import Record
 from fzn_linenc.search.task import Task

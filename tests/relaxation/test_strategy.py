@@ -83,8 +83,9 @@ def test_highs_is_imported_only_when_it_is_worth_it(items, is_imported):
 def test_only_one_module_imports_highs_and_the_certificates_import_nothing_of_ours():
     sources = {path: path.read_text() for path in (ROOT / "fzn_linenc").rglob("*.py")}
     assert [path.name for path, text in sources.items() if "import highspy" in text] == ["highs.py"]
-    assert {path.parent.name for path, text in sources.items() if "import numpy" in text} == {"relaxation"}
-    assert "fzn_linenc" not in sources[ROOT / "fzn_linenc/relaxation/certificate.py"]
+    users = [path.relative_to(ROOT) for path, text in sources.items() if "import numpy" in text]
+    assert {path.parts[1] for path in users} == {"relaxation"}
+    assert "fzn_linenc" not in sources[ROOT / "fzn_linenc/relaxation/proofs/certificate.py"]
 
 
 @pytest.mark.parametrize(("items", "is_used"), [(10, False), (30, True)])

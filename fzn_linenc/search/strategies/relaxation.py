@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator
 
-from fzn_linenc.relaxation.shape import Shape, arithmetic_of, shape_of
+from fzn_linenc.relaxation.rows.shape import Shape, arithmetic_of, shape_of
 from fzn_linenc.search.strategies.base import Strategy, Workspace
 from fzn_linenc.thresholds import LIMITS
 
@@ -52,7 +52,7 @@ class Relaxation(Strategy):
                 yield
 
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or numpy starts a thread for each core
-        from fzn_linenc.relaxation.solver import solver_for
+        from fzn_linenc.relaxation.search.solver import solver_for
 
         solver = solver_for(space, is_complete=not shape.missing, is_patient=is_favoured)
         if solver is None:

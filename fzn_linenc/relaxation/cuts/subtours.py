@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from fzn_linenc.relaxation.certificate import Row
-from fzn_linenc.relaxation.program import Cycle, added, combined
+from fzn_linenc.relaxation.proofs.certificate import Row
+from fzn_linenc.relaxation.rows.program import Cycle, added, combined
 
 _TOLERANCE = 1e-4
 

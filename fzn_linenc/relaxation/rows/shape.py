@@ -40,7 +40,7 @@ class Shape(NamedTuple):
 
 
 def shape_of(problem: Problem) -> Shape:
-    from fzn_linenc.relaxation.columns import relied_on  # a trivial file never comes this far
+    from fzn_linenc.relaxation.rows.columns import relied_on  # a trivial file never comes this far
 
     sizes = [_SIZES.get(type(constraint), _missing)(problem, constraint) for constraint in relied_on(problem)]
     return Shape(*map(sum, zip((len(problem.objective.terms) if problem.objective else 0, 0, 0), *sizes)))

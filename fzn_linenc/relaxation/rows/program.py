@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from math import gcd
 from typing import NamedTuple
 
-from fzn_linenc.relaxation.certificate import Box, Row, without_fixed
+from fzn_linenc.relaxation.proofs.certificate import Box, Row, without_fixed
 
 Expression = dict[int, int]  # the coefficient of each column. Never changed once made.
 

@@ -3,20 +3,16 @@
 from collections.abc import Iterator
 from math import isqrt
 
-from fzn_linenc.relaxation.candidates import Proposer, dive
-from fzn_linenc.relaxation.certificate import Box, Row, divided
-from fzn_linenc.relaxation.columns import Columns, Plan
-from fzn_linenc.relaxation.host import Host
-from fzn_linenc.relaxation.link import Link
 from fzn_linenc.relaxation.lp import Lp, fits_floats
-from fzn_linenc.relaxation.root import Root
-from fzn_linenc.relaxation.rows import linearised
-from fzn_linenc.relaxation.tree import Tree
+from fzn_linenc.relaxation.proofs.certificate import Box, Row, divided
+from fzn_linenc.relaxation.rows.columns import Columns, Plan
+from fzn_linenc.relaxation.rows.rules import linearised
+from fzn_linenc.relaxation.search.candidates import Proposer, dive
+from fzn_linenc.relaxation.search.host import Host
+from fzn_linenc.relaxation.search.link import Link
+from fzn_linenc.relaxation.search.root import Root
+from fzn_linenc.relaxation.search.tree import Tree
 from fzn_linenc.thresholds import LIMITS
-
-_USELESS_GAP = 0.6
-_PRICE = 2  # of a unit of work here, in the engine's propagations
-_PATIENCE = 3  # with such a gap, the work may grow by this factor after the last solution
 
 
 def solver_for(host: Host, is_complete: bool, is_patient: bool) -> "Solver | None":
@@ -78,7 +74,7 @@ class Solver:
 
     def _spend(self, work: int) -> None:
         self.work += work
-        self._host.spend(_PRICE * work)
+        self._host.spend(LIMITS.relaxation_work_price * work)
 
     def _plan(self) -> Iterator[None]:
         lp, link, root = self._lp, self._link, self._root
@@ -127,5 +123,6 @@ class Solver:
     def _is_promising(self, tree: Tree) -> bool:
         allowance = 8 * LIMITS.relaxation_turn if self._is_complete else 0
         gap = self._link.gap if self._is_patient else self.gap
-        has_hope = gap < _USELESS_GAP if self._host.best else self._is_patient
-        return (has_hope and not tree.is_stuck) or self.work < max(_PATIENCE * self._last_success, allowance)
+        has_hope = 100 * gap < LIMITS.useless_gap_percent if self._host.best else self._is_patient
+        allowance = max(allowance, LIMITS.relaxation_patience * self._last_success)
+        return (has_hope and not tree.is_stuck) or self.work < allowance

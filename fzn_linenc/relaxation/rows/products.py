@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from fzn_linenc.problem.kinds import Arithmetic
-from fzn_linenc.relaxation.columns import Columns
-from fzn_linenc.relaxation.program import Expression, Program, added, combined, minus
+from fzn_linenc.relaxation.rows.columns import Columns
+from fzn_linenc.relaxation.rows.program import Expression, Program, added, combined, minus
 from fzn_linenc.thresholds import LIMITS
 
 

@@ -6,12 +6,9 @@ from random import Random
 import numpy as np
 
 from fzn_linenc.relaxation.highs import Answer, Flags, Floats, IntegerSearch
-from fzn_linenc.relaxation.link import Link
 from fzn_linenc.relaxation.lp import TOLERANCE, Lp, Region, fits_floats, fractional
+from fzn_linenc.relaxation.search.link import Link
 from fzn_linenc.thresholds import LIMITS
-
-_DIVE_SHARE = 0.05  # of the fractional columns, rounded in one step
-_MISSES = 3  # candidates that the checker may refuse in one search
 
 
 def dive(lp: Lp, link: Link, region: Region) -> Iterator[None]:
@@ -21,7 +18,8 @@ def dive(lp: Lp, link: Link, region: Region) -> Iterator[None]:
     """
     is_late = lp.root.hi - lp.root.lo > 1
     is_late[list(lp.program.minor)] = True
-    answer, share = lp.solve_with_cycles(region), _DIVE_SHARE
+    answer = lp.solve_with_cycles(region)
+    share = most = LIMITS.dive_percent / 100
 
     def is_hopeful(answer: Answer) -> bool:
         return answer.status == "optimal" and answer.value < link.limit + 0.5
@@ -39,7 +37,7 @@ def dive(lp: Lp, link: Link, region: Region) -> Iterator[None]:
         region.lo[columns] = below + 1
         trial = lp.solve_with_cycles(region)
         if is_hopeful(trial):
-            answer, share = trial, min(2 * share, _DIVE_SHARE)
+            answer, share = trial, min(2 * share, most)
         elif len(columns) > 1:
             region.lo[columns], share = before, share / 4
         else:
@@ -65,7 +63,7 @@ class Proposer:
         self._size = (
             len(self._rows) + len(self._is_integer) + sum([len(row.terms) for row in self._rows]) // 4
         )
-        self._cheap = 0.12  # the share of the priced columns that `among_cheap` leaves free
+        self._cheap = LIMITS.cheap_percent / 100  # of the priced columns, left free by `among_cheap`
         self.is_done = False  # HiGHS believes that there is nothing better, or cannot see the whole problem
 
     def search(self, point: Floats, prices: Floats, work: int) -> Iterator[None]:
@@ -116,7 +114,7 @@ class Proposer:
             nonlocal spent, looks
             looks += 1
             spent += 200 + size + (4000 + 15 * size if looks < LIMITS.candidate_root_looks else 0)
-            return 2 * spent > work or link.is_closed or misses > _MISSES
+            return 2 * spent > work or link.is_closed or misses > LIMITS.candidate_misses
 
         def found(point: Floats) -> None:
             nonlocal misses, was_fractional

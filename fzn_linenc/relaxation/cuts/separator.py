@@ -12,15 +12,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fzn_linenc.relaxation import certificate
-from fzn_linenc.relaxation.certificate import Row
-from fzn_linenc.relaxation.covers import cover_cut
+from fzn_linenc.relaxation.cuts.covers import cover_cut
 from fzn_linenc.relaxation.highs import Floats
 from fzn_linenc.relaxation.lp import SCALE, TOLERANCE, Lp, fractional
+from fzn_linenc.relaxation.proofs import certificate
+from fzn_linenc.relaxation.proofs.certificate import Row
 from fzn_linenc.thresholds import LIMITS
 
-_LEAST_EFFICACY = 1e-4
-_PARALLEL = 0.9
+_LEAST_EFFICACY = 100 * TOLERANCE  # a smaller violation may be rounding error
 
 
 class _Sum(NamedTuple):
@@ -53,7 +52,7 @@ class Separator:
                 break
             places = np.searchsorted(self._lp.free, list(cut.terms))
             direction = np.array(list(cut.terms.values())) / _norm(cut)
-            if (directions[: len(chosen), places] @ direction < _PARALLEL).all():
+            if (directions[: len(chosen), places] @ direction < LIMITS.parallel_cut_percent / 100).all():
                 directions[len(chosen), places] = direction
                 chosen.append(cut)
         return chosen
@@ -105,7 +104,7 @@ class Separator:
             size = sum([len(row.terms) for _, row in weighted])
             lp.spend(200 + len(lp.rows) // 4 + 2 * size)
             cut = certificate.rounding_cut(weighted, SCALE, self._box, self._from_top)
-            if len(cut.terms) <= 500 + len(lp.free) // 10:
+            if len(cut.terms) <= LIMITS.dense_cut + len(lp.free) // 10:
                 yield cut
             if (entries := entries + size) > LIMITS.cut_tableau_entries:
                 return

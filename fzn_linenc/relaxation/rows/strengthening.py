@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from fzn_linenc.domain import EMPTY
 from fzn_linenc.problem.kinds import AllDifferent, Constraint, Linear
-from fzn_linenc.relaxation.certificate import Row
-from fzn_linenc.relaxation.program import Program
+from fzn_linenc.relaxation.proofs.certificate import Row
+from fzn_linenc.relaxation.rows.program import Program
 from fzn_linenc.thresholds import LIMITS
 
 

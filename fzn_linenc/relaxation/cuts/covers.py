@@ -6,9 +6,9 @@ Only the coefficients are chosen here. `certificate.knapsack_cut` works out the 
 from bisect import bisect_right
 from collections.abc import Sequence
 
-from fzn_linenc.relaxation import certificate
-from fzn_linenc.relaxation.certificate import Box, Row
 from fzn_linenc.relaxation.lp import TOLERANCE
+from fzn_linenc.relaxation.proofs import certificate
+from fzn_linenc.relaxation.proofs.certificate import Box, Row
 from fzn_linenc.thresholds import LIMITS
 
 

@@ -4,18 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fzn_linenc.relaxation import certificate
-from fzn_linenc.relaxation.certificate import CostProof
-from fzn_linenc.relaxation.cuts import Separator
+from fzn_linenc.relaxation.cuts.separator import Separator
 from fzn_linenc.relaxation.highs import Answer, Floats
-from fzn_linenc.relaxation.link import Link
 from fzn_linenc.relaxation.lp import SCALE, TOLERANCE, Lp, fractional
+from fzn_linenc.relaxation.proofs import certificate
+from fzn_linenc.relaxation.proofs.certificate import CostProof
+from fzn_linenc.relaxation.search.link import Link
 from fzn_linenc.thresholds import LIMITS
-
-_STALL = 0.03  # of the gap, that three rounds of cuts must close
-_WORTH = 0.1  # of the gap, that all the cuts must close to be kept
-_SHORT_CUT = 10  # terms: these are kept in any case
-_RELOAD = 0.7  # of the columns: with fewer left, HiGHS gets a smaller program
 
 
 class Root:
@@ -63,10 +58,16 @@ class Root:
             values.append(self.answer.value)
             gain = values[-1] - values[0]
             gap = link.limit + 1 - values[-1] if link.host.best else gain / 3
-            if len(values) > 3 and values[-1] - values[-4] <= _STALL * gap + TOLERANCE:
+            if (
+                len(values) > 3
+                and values[-1] - values[-4] <= LIMITS.cut_stall_percent / 100 * gap + TOLERANCE
+            ):
                 break
-        if link.host.best and values[-1] - self._uncut < _WORTH * (link.limit + 1 - self._uncut):
-            lp.keep_cuts({position for position in lp.cuts if len(lp.rows[position].terms) <= _SHORT_CUT})
+        gain, gap = values[-1] - self._uncut, link.limit + 1 - self._uncut
+        if link.host.best and 100 * gain < LIMITS.cut_worth_percent * gap:
+            lp.keep_cuts(
+                {position for position in lp.cuts if len(lp.rows[position].terms) <= LIMITS.short_cut}
+            )
         self._cut_for = len(lp.free), link.limit + 1 - self.answer.value
 
     @property
@@ -98,7 +99,7 @@ class Root:
         lp.root.narrow(changes)
         if changes:
             link.narrow(box)
-        if np.count_nonzero(lp.root.lo < lp.root.hi) < _RELOAD * (len(lp.free) - 1):
+        if 100 * np.count_nonzero(lp.root.lo < lp.root.hi) < LIMITS.reload_percent * (len(lp.free) - 1):
             lp.reload()
         if changes and (self._handed_room is None or 4 * spare < self._handed_room):
             self._handed_room = spare

@@ -4,12 +4,12 @@ import numpy as np
 
 from fzn_linenc.domain import Domain
 from fzn_linenc.problem.kinds import Linear
-from fzn_linenc.relaxation import certificate
-from fzn_linenc.relaxation.certificate import Box, Row
-from fzn_linenc.relaxation.columns import Columns
 from fzn_linenc.relaxation.highs import Floats
-from fzn_linenc.relaxation.host import Host
-from fzn_linenc.relaxation.program import Expression
+from fzn_linenc.relaxation.proofs import certificate
+from fzn_linenc.relaxation.proofs.certificate import Box, Row
+from fzn_linenc.relaxation.rows.columns import Columns
+from fzn_linenc.relaxation.rows.program import Expression
+from fzn_linenc.relaxation.search.host import Host
 from fzn_linenc.thresholds import LIMITS
 
 

@@ -26,10 +26,10 @@ from fzn_linenc.problem.kinds import (
     Table,
 )
 from fzn_linenc.problem.problem import Problem
-from fzn_linenc.relaxation import arrays, products
-from fzn_linenc.relaxation.columns import Columns, Plan, relied_on
-from fzn_linenc.relaxation.program import ONE, ZERO, Expression, added, combined, minus
-from fzn_linenc.relaxation.strengthening import switch_capacities
+from fzn_linenc.relaxation.rows import arrays, products
+from fzn_linenc.relaxation.rows.columns import Columns, Plan, relied_on
+from fzn_linenc.relaxation.rows.program import ONE, ZERO, Expression, added, combined, minus
+from fzn_linenc.relaxation.rows.strengthening import switch_capacities
 
 
 def linearised(problem: Problem, plan: Plan) -> Columns:

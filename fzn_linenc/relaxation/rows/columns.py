@@ -25,8 +25,8 @@ from fzn_linenc.problem.kinds import (
     body_of,
 )
 from fzn_linenc.problem.problem import Problem
-from fzn_linenc.relaxation.program import ONE, ZERO, Expression, Program, added, combined, minus
-from fzn_linenc.relaxation.strengthening import with_cliques
+from fzn_linenc.relaxation.rows.program import ONE, ZERO, Expression, Program, added, combined, minus
+from fzn_linenc.relaxation.rows.strengthening import with_cliques
 from fzn_linenc.thresholds import LIMITS
 
 Cells = dict[int, Expression]  # the indicator of each cell, by its least value, in rising order

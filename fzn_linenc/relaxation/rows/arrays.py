@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from fzn_linenc.problem.kinds import AllDifferent, Diagram, Inverse, SingleCycle, Table
-from fzn_linenc.relaxation.columns import Columns
-from fzn_linenc.relaxation.program import ONE, ZERO, Cycle, Expression, added, combined, minus
+from fzn_linenc.relaxation.rows.columns import Columns
+from fzn_linenc.relaxation.rows.program import ONE, ZERO, Cycle, Expression, added, combined, minus
 
 
 def all_different(columns: Columns, constraint: AllDifferent) -> None:

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fzn_linenc.domain import INFINITY
-from fzn_linenc.relaxation import certificate
-from fzn_linenc.relaxation.branching import Branch, Brancher
 from fzn_linenc.relaxation.highs import Answer
-from fzn_linenc.relaxation.link import Link
 from fzn_linenc.relaxation.lp import Lp, Region, fractional
+from fzn_linenc.relaxation.proofs import certificate
+from fzn_linenc.relaxation.search.branching import Branch, Brancher
+from fzn_linenc.relaxation.search.link import Link
 
 Change = tuple[int, int, int]  # a column and its bounds
 

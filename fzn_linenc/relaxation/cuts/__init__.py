@@ -1,0 +1,1 @@
+"""Finds rows that a fractional point violates. `proofs` derives each one exactly."""

@@ -1,0 +1,1 @@
+"""All that a verdict rests on. There is no floating point here, and nothing is imported from HiGHS."""
