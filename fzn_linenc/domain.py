@@ -15,6 +15,8 @@ Range = tuple[int, int]
 
 
 class Domain:
+    """An immutable set of integers, as sorted ranges that neither overlap nor touch."""
+
     __slots__ = ("hi", "lo", "ranges", "size")
 
     def __init__(self, ranges: tuple[Range, ...], size: int = 0) -> None:

@@ -54,6 +54,8 @@ def _option(flag: str, default: Any, help: str, **details: Any) -> Any:
 
 
 class Options:
+    """The user's options, checked. They are never changed: `but` makes others."""
+
     all_solutions: bool = _option("-a", False, "print all solutions, or every improving one when optimising")
     intermediate: bool = _option("-i", False, "print every improving solution")
     solutions: int = _option("-n", -1, "stop after N solutions; 0 means all", least=-1)

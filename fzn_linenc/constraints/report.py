@@ -21,6 +21,8 @@ class Cost:
 
 
 class Report:
+    """Attributes the variables and clauses of a formula to the model's constraints, as they are added."""
+
     def __init__(self, linear: Linearizer) -> None:
         self._linear = linear
         self._costs: dict[int | str, Cost] = {}

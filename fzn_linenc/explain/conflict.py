@@ -58,6 +58,8 @@ def explain(task: Task) -> Comments:
 
 
 class Conflict:
+    """A set of the model's parts that has no solution, shrunk by deletion until it is minimal."""
+
     def __init__(self, model: Model) -> None:
         self._model, self._statements = model, Statements(model)
         self.background, demands = split(model, self._statements.definitions)

@@ -78,6 +78,8 @@ def _name_cells(array: str, items: list[Any], index_sets: IndexSets | None) -> N
 
 
 class Builder:
+    """Makes a `Model` from the items of any reader, and checks their names and types."""
+
     def __init__(self) -> None:
         self.symbols: dict[str, Any] = {"true": True, "false": False}
         self._model = Model()

@@ -14,6 +14,8 @@ MOST_LISTED_VALUES = 5_000_000
 
 
 class Integer(ABC):
+    """An integer's literals in one formula. It gains other forms, channelled to the first, on demand."""
+
     wide = False  # bits are the primary form, and a literal for each value would be costly
     direct = False  # equality literals are the primary form
 

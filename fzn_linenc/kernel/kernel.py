@@ -31,6 +31,8 @@ _BY_INNER_VALUE = ("median", "middle", "random")
 
 
 class Kernel:
+    """A problem in the native solver, with its branchers. Learnt clauses serve all who search on it."""
+
     def __init__(self, problem: Problem, guide: Guide, settings: Settings, random: Random) -> None:
         """Raises `Declined`."""
         self.problem, self.guide, self.settings, self._random = problem, guide, settings, random

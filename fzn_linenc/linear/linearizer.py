@@ -29,6 +29,8 @@ _ADDER_FORMS = {"<=": Sides.at_most, "=": Sides.equal, "!=": Sides.different}
 
 
 class Linearizer:
+    """The one way from a linear constraint to clauses. It also counts what each encoder made."""
+
     def __init__(
         self,
         formula: Formula,

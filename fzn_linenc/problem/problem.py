@@ -29,6 +29,8 @@ class Objective(NamedTuple):
 
 @dataclass(frozen=True)
 class Problem:
+    """What every engine is given. Engines and workers share it, so it never changes."""
+
     domains: Sequence[Domain]
     representative: Sequence[int]  # for each of the model's variables, the one that stands for it here
     constraints: Sequence[Constraint]
@@ -36,6 +38,9 @@ class Problem:
     objective: Objective | None
     exact: Set[int]  # variables whose literals must tell their true values
     forced_forms: Mapping[int, str]  # representations chosen by annotations
+
+    def __post_init__(self) -> None:
+        assert len(self.representative) <= len(self.domains), "the model's variables keep their numbers"
 
     def span(self, terms: Terms, constant: int = 0) -> tuple[int, int]:
         return span(self.domains, terms, constant)

@@ -13,6 +13,8 @@ _MACHINE_WORD = 1 << 63
 
 
 class Store:
+    """The current domains, with a trail of their changes. No domain is ever empty: that raises instead."""
+
     def __init__(self, domains: Iterable[Domain]) -> None:
         self.domains = list(domains)
         self.trail: list[tuple[int, Domain, Domain]] = []  # each variable's domain before and after

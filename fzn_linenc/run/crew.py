@@ -98,6 +98,7 @@ class Crew:
         """Give a worker the most useful role that is free."""
         role = self.roles[worker] = next(number for number in count() if number not in self._taken)
         self._taken.add(role)
+        assert len(set(self.roles.values())) == len(self.roles), "no two workers have one role"
         self.everyone.append(worker)
         self._speaker = self._speaker or worker
         options, weights = (options, EVEN) if options else portfolio.role(self._options, role)

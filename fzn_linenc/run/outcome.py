@@ -34,6 +34,8 @@ class Display(Protocol):
 
 
 class Outcome:
+    """The supervisor's account of a run. The best solution only improves, and none is shown twice."""
+
     def __init__(self, options: Options, display: Display, started: float) -> None:
         self.options = options
         self.shapes: list[OutputShape] = []

@@ -17,6 +17,8 @@ _BACKLOG = 1000  # events; beyond this a worker waits for its output to be print
 
 
 class Process:
+    """The supervisor's end of one worker. Its methods never wait for the worker to read."""
+
     def __init__(self, inbox: Inbox) -> None:
         """Each event goes to `inbox`. Linux ends the process along with the thread that calls this."""
         self._process = launch()

@@ -21,6 +21,8 @@ class Propagator(Protocol):
 
 
 class Engine(ABC):
+    """A SAT solver. Clauses are only ever added."""
+
     name: str
     incremental = False  # has assumptions, cores and conflict budgets
     takes_propagator = False

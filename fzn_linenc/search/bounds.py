@@ -28,6 +28,8 @@ class BelowFloor(Exception):
 
 
 class Bounds:
+    """What the engines know of one presolved problem. `lower` only rises, and `cutoff` only falls."""
+
     def __init__(self, task: Task, record: Record, problem: Problem, is_whole: bool) -> None:
         """`is_whole` is False where bounds were assumed, so that proofs here say nothing of the model."""
         self._task, self._record, self._is_whole = task, record, is_whole
@@ -114,6 +116,7 @@ class Bounds:
 
     def take(self, values: list[int]) -> bool:
         """As `offer`, for values that are known to meet the problem's constraints."""
+        assert len(values) >= len(self.presolved.domains), "every variable has a value"
         cost = self.cost_of(values)
         if cost < self.objective.floor:
             raise BelowFloor

@@ -33,14 +33,14 @@ class Costing:
         return [self._conditions[cost]]
 
     def steer(self, found: Found) -> None:
-        """Search near a solution, but hope for the best from every term of the objective."""
-        hopes = [
+        """Search near a solution, but with each term of the objective at its cheap end."""
+        cheap = [
             -literal if coefficient * weight > 0 else literal
             for coefficient, integer in self._terms
             if not integer.direct
             for weight, literal in integer.weighted_literals()[1]
         ]
-        self._session.engine.prefer([*found.model[1 : self._session.encoded_variables + 1], *hopes])
+        self._session.engine.prefer([*found.model[1 : self._session.encoded_variables + 1], *cheap])
 
     def _bound_function(self) -> Bound:
         if self._limit is None:

@@ -12,6 +12,8 @@ from fzn_linenc.search.statistics import publish
 
 
 class Search(PlainSearch):
+    """The whole of one worker's search, from the warnings to the cores of assumptions."""
+
     def run(self) -> Verdict:
         task, model = self.task, self.task.model
         if task.options.pareto and not model.goals:

@@ -18,7 +18,7 @@ def first_tries(task: Task, session: Session) -> Iterator[Try]:
     if session.guide.warm_start:
         yield "warm start", _from_hints(session)
     if task.options.seed and session.engine.incremental and not task.options.fixed_search:
-        yield "first", _from_chance(task, session)
+        yield "first", _from_random_literals(task, session)
     yield from _unguided(task, session)
 
 
@@ -57,7 +57,7 @@ def _from_hints(session: Session) -> bool | None:
     return _assuming(session, session.pins(hints), LIMITS.hint_conflicts)
 
 
-def _from_chance(task: Task, session: Session) -> bool | None:
+def _from_random_literals(task: Task, session: Session) -> bool | None:
     """The engine draws on its seed only in a long search, so a short one starts from random literals."""
     variables = range(2, session.encoded_variables + 1)
     drawn = task.random.sample(variables, min(len(variables), LIMITS.hint_repairs))

@@ -24,6 +24,8 @@ class Prepared(NamedTuple):
 
 
 class PlainSearch:
+    """Presolves a model with at most one objective, and has a `Minimiser` close each problem that gives."""
+
     def __init__(self, task: Task, prepared: Prepared | None = None) -> None:
         self.task = task
         self.record = Record(task)

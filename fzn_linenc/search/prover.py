@@ -46,6 +46,7 @@ class Prover:
         self.catch_up()
 
     def solve(self, assumptions: Sequence[int], conflicts: int, cost: int | None = None) -> bool | None:
+        assert cost is None or cost <= self._bounds.upper, "only a better solution is asked for"
         with self._charged():
             asked = []
             if cost is not None:

@@ -6,7 +6,7 @@ from fzn_linenc.search.task import Task
 
 
 class Record:
-    """Every solution of a satisfaction problem costs 0."""
+    """The one owner of a worker's best solution. Every solution of a satisfaction problem costs 0."""
 
     def __init__(self, task: Task) -> None:
         self._task = task
@@ -17,7 +17,9 @@ class Record:
 
     def improve(self, values: list[int], strategy: str) -> None:
         self._task.announce(values, strategy)
-        self.cost, self.values = self._task.cost_of(values), values
+        cost = self._task.cost_of(values)
+        assert self.lower <= cost < self.cost, "a solution is better than the last, and respects the bound"
+        self.cost, self.values = cost, values
 
     def prove(self, lower: int, strategy: str) -> None:
         if min(lower, self.cost) > self.lower and self._task.sense:

@@ -29,6 +29,8 @@ def search_with_restarts(task: Task) -> Verdict | None:
 
 
 class _Runs:
+    """Each run fixes the results of the restart functions in a scope, and follows the annotation."""
+
     def __init__(self, task: Task, bounds: Bounds, kernel: "Kernel") -> None:
         self._task, self._bounds, self._kernel, self._calls = task, bounds, kernel, task.model.on_restart
         self._solution: list[int] = []

@@ -142,7 +142,7 @@ class Session:
         return conflicts * 10**6 // self.conflicts_worth(10**6)
 
     def solution(self) -> Found:
-        """After an answer of True."""
+        assert self._found.model, "some call has answered True"
         self._recovery.complete(self._found.values)
         return self._found
 

@@ -12,25 +12,41 @@ from fzn_linenc.problem.problem import Objective, Problem
 from fzn_linenc.sat.formula import TRUE
 from fzn_linenc.thresholds import LIMITS
 
-RULES: dict[type[Constraint], Callable[[Loader, Any], None]] = {
-    kinds.Clause: conditions.require,
-    kinds.Parity: conditions.require,
-    kinds.Member: conditions.require,
-    kinds.Linear: conditions.require,
-    kinds.Reified: conditions.reified,
-    kinds.Sum: functions.linear_sum,
-    kinds.Extremum: functions.extremum,
-    kinds.Element: functions.element,
-    kinds.Lookup: functions.lookup,
-    kinds.Choice: functions.choice,
-    kinds.Arithmetic: arithmetic.arithmetic,
-    kinds.AllDifferent: permutations.all_different,
-    kinds.Inverse: permutations.inverse,
-    kinds.SingleCycle: permutations.single_cycle,
-    kinds.Table: extensional.table,
-    kinds.Diagram: extensional.diagram,
-    kinds.Cumulative: scheduling.cumulative,
-    kinds.NoOverlap: scheduling.no_overlap,
+
+class Rule(NamedTuple):
+    """All that the kernel needs to know of one kind of constraint."""
+
+    post: Callable[[Loader, Any], None]
+    labels: Callable[[Any], Iterable[int]] | None = None  # the variables that it reads value by value
+
+
+def _items(constraint: kinds.OnArray) -> Iterable[int]:
+    return constraint.items
+
+
+def _index(function: kinds.Element | kinds.Lookup) -> Iterable[int]:
+    return (function.index,)
+
+
+RULES: dict[type[Constraint], Rule] = {
+    kinds.Clause: Rule(conditions.require),
+    kinds.Parity: Rule(conditions.require),
+    kinds.Member: Rule(conditions.require),
+    kinds.Linear: Rule(conditions.require),
+    kinds.Reified: Rule(conditions.reified),
+    kinds.Sum: Rule(functions.linear_sum),
+    kinds.Extremum: Rule(functions.extremum),
+    kinds.Element: Rule(functions.element, _index),
+    kinds.Lookup: Rule(functions.lookup, _index),
+    kinds.Choice: Rule(functions.choice),
+    kinds.Arithmetic: Rule(arithmetic.arithmetic),
+    kinds.AllDifferent: Rule(permutations.all_different, _items),
+    kinds.Inverse: Rule(permutations.inverse, _items),
+    kinds.SingleCycle: Rule(permutations.single_cycle, _items),
+    kinds.Table: Rule(extensional.table, _items),
+    kinds.Diagram: Rule(extensional.diagram, _items),
+    kinds.Cumulative: Rule(scheduling.cumulative),
+    kinds.NoOverlap: Rule(scheduling.no_overlap),
 }
 
 _ZERO = Domain.span(0, 0)
@@ -59,7 +75,7 @@ def load(problem: Problem, exact: Iterable[int], keeps_sums: bool = False) -> Lo
     relations = sorted(relations, key=lambda relation: not isinstance(kinds.body_of(relation), kinds.Member))
     try:
         for relation in relations:
-            RULES[type(relation)](to, relation)
+            RULES[type(relation)].post(to, relation)
         cost = _cost(to, problem, objective)
     except OverflowError:
         raise Declined("a sum could overflow") from None
@@ -88,10 +104,8 @@ def _needed(problem: Problem, exact: set[int]) -> tuple[list[Function], list[Con
 def _labelled(domains: Sequence[Domain], relations: Iterable[Constraint]) -> set[int]:
     labelled: set[int] = set()
     for relation in relations:
-        if isinstance(relation, kinds.OnArray):
-            labelled.update(relation.items)
-        elif isinstance(relation, kinds.Element | kinds.Lookup):
-            labelled.add(relation.index)
+        if labels := RULES[type(relation)].labels:
+            labelled.update(labels(relation))
         elif isinstance(body := kinds.body_of(relation), kinds.Member) and body.variable not in labelled:
             is_named = conditions.named_value(domains[body.variable], body.values)
             labelled.update([body.variable] if is_named else [])

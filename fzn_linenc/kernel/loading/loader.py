@@ -28,6 +28,8 @@ class Order(NamedTuple):
 
 
 class Loader:
+    """Gives the rules the literals of the problem's variables, and counts the clauses that they may add."""
+
     def __init__(self, domains: Sequence[Domain], labelled: Set[int], keeps_sums: bool) -> None:
         """The `labelled` variables are those that some constraint reads value by value."""
         self.solver = Solver()

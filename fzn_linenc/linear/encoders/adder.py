@@ -3,6 +3,7 @@
 The result is the sum in binary, so one circuit serves every bound.
 
 Size: O(n log d log amax). Propagation: none promised.
+In the paper: Sections 3.1 and 4.1.
 """
 
 from collections import defaultdict, deque

@@ -1,6 +1,7 @@
 """BDD: a binary decision diagram over the integers' bits, smallest weight first (Bartzis and Bultan).
 
 Size: O(n a0 log d). Propagation: none promised, as bounds on an integer may fix none of its bits.
+In the paper: Section 5.6.2.
 """
 
 from fzn_linenc.linear.encoders.mdd import Mdd

@@ -5,6 +5,7 @@ remember a carry, which is less than the number of terms.
 
 Size: O(n^2 log d log amax m), where m is the smaller of the two logarithms, as that many bits of
 one term can share a weight. Propagation: none promised.
+In the paper: Section 5.6.2.
 """
 
 from fzn_linenc.linear.encoders.bdd import Bdd

@@ -3,6 +3,8 @@
 Write each step in base b. Layer j adds, in unary, the j-th digits and every b-th output of the
 layer below. There is no layer above the largest step's top digit, and each layer stops counting
 where more could only confirm that the bound is exceeded.
+
+In the paper: Section 5.4.2.
 """
 
 from collections import Counter

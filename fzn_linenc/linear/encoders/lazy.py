@@ -5,6 +5,7 @@
 start the same way, and turn into that encoding once the explanations outweigh it.
 
 Size: one clause for each step at first. Propagation: domain consistent, then that of the encoding.
+In the paper: compared in Section 6.6, as LCG and LD.
 """
 
 from collections.abc import Sequence

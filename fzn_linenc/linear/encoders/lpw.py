@@ -4,6 +4,7 @@ With `--sorter totalizer` this is Bailleux, Boufkhad and Roussel's encoding, and
 Manthey's. Watchdogs share the merges that they have in common.
 
 Size: n d times that of SN-Tare. Propagation: domain consistent.
+In the paper: Section 4.2.
 """
 
 from collections.abc import Sequence

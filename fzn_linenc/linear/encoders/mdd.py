@@ -9,6 +9,7 @@ each rounded down to a sum that the remaining terms can make, then up again merg
 equal children. The diagram is the same, and there is no recursion.
 
 Size: O(n d a0). Propagation: domain consistent.
+In the paper: Section 5.3.
 """
 
 from bisect import bisect_right

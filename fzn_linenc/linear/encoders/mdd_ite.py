@@ -4,6 +4,7 @@ Taking a step never helps, so a gate's "then" input implies its "else" input. We
 shorten the clause `gate -> then or else` to `gate -> else`, which domain consistency needs.
 
 Size: O(n d a0). Propagation: domain consistent.
+In the paper: Section 4.3.
 """
 
 from collections.abc import Sequence

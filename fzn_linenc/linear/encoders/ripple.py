@@ -1,6 +1,7 @@
 """Ripple (FznTini, Picat): multiply by shifting and adding, then add in a tree of ripple-carry adders.
 
 Size: O(n log d log amax). Propagation: none promised.
+In the paper: Section 5.6.1.
 """
 
 from collections import deque

@@ -5,6 +5,7 @@ layer says whether it is exceeded. The tare is never merged: it only shifts whic
 The top layer's last merge is replaced by clauses on its two inputs.
 
 Size: O(n d log n log d log amax). Propagation: detects conflicts.
+In the paper: Sections 5.4.3 and 5.4.6.
 """
 
 from collections.abc import Sequence

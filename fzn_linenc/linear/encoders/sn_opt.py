@@ -5,6 +5,7 @@ A bound is a lexicographic comparison with those digits.
 
 Size: O(n d log n log d log amax), then O(log amax) clauses for each bound.
 Propagation: detects conflicts.
+In the paper: Section 5.4.5.
 """
 
 from collections.abc import Sequence

@@ -4,6 +4,7 @@ Its clauses are those of a decision diagram that is not reduced: every partial s
 has a node of its own, even where two behave alike. On Booleans this is Bailleux's diagram.
 
 Size: O(n d a0). Propagation: domain consistent.
+In the paper: Section 5.5.
 """
 
 from collections.abc import Iterable, Sequence

@@ -3,6 +3,7 @@
 On Booleans with unit coefficients this is the plain sorter or cardinality network.
 
 Size: O(n d a0). Propagation: on unit coefficients, that of the sorter; otherwise it detects conflicts.
+In the paper: Section 3.2, and BEE in the opening of Section 5.
 """
 
 from collections.abc import Sequence

@@ -6,6 +6,7 @@ A merge is direct (Bailleux and Boufkhad: O(k^2) clauses, no inner variables) or
 
 Propagation: all are domain consistent on Booleans. On integers only direct merges are: comparators
 detect every conflict, but rule out a value only when it is one step away.
+In the paper: Sections 3.2.1, 3.2.2 and 5.4.6.
 """
 
 from abc import abstractmethod

@@ -4,6 +4,7 @@ Compare neighbours, sort the winners and the losers apart, and merge the two, kn
 winner is at least its loser. Only comparators that lead to a wanted output are built.
 
 Size: O(n log^2 n). Propagation: domain consistent on Booleans; on integers it detects conflicts.
+In the paper: Section 3.2.2.
 """
 
 from collections.abc import Sequence

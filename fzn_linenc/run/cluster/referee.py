@@ -14,6 +14,8 @@ from fzn_linenc.search.task import Task
 
 
 class Referee:
+    """Passes on a remote solution only with the output and the cost that its values really give."""
+
     def __init__(self, model: Model, options: Options) -> None:
         self._task = Task(model, options, self)
         self._size = len(model.variables) + 1

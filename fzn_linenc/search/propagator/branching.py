@@ -137,6 +137,8 @@ def branchable(problem: Problem, phases: Iterable[Phase]) -> Problem:
 
 
 class Brancher:
+    """Picks each decision of the SAT solver from the first phase that has an unfixed variable."""
+
     def __init__(self, encoding: Encoding, phases: Sequence[Phase], random: Random) -> None:
         self._random = random
         self._readers = defaultdict[int, list[_Variable]](list)

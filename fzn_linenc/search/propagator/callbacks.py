@@ -13,6 +13,8 @@ from fzn_linenc.search.propagator.lazy_sums import LazySums
 
 
 class Callbacks:
+    """Mirrors the SAT solver's trail of observed literals. The method names are python-sat's."""
+
     def __init__(self, sums: LazySums) -> None:
         self.brancher: Brancher | None = None
         self._sums = sums

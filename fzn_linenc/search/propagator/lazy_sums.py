@@ -35,6 +35,8 @@ class _Sum:
 
 
 class LazySums:
+    """Propagates every lazy sum of one formula, and explains its inferences."""
+
     def __init__(self, sums: Sequence[Lazy]) -> None:
         """`sums` may grow between calls of the engine."""
         self.sums = sums
