@@ -6,11 +6,25 @@ from typing import Any, NamedTuple
 
 from fzn_linenc.errors import LinencError
 
-# Spelled out so that the supervising process starts without importing the encoders. A test compares them.
-ENCODERS = (
-    *("auto", "mdd", "mdd-ite", "support", "sn", "sn-opt", "unary", "gpw", "lpw"),
-    *("adder", "ripple", "bdd", "bdd-dec", "lcg", "ld-mdd", "ld-sn"),
-)
+# Each encoder's class in `linear/encoders/`. Naming them lets the supervisor start without importing them.
+ENCODER_CLASSES = {
+    "mdd": "mdd.Mdd",
+    "mdd-ite": "mdd_ite.MddIte",
+    "support": "support.Support",
+    "sn": "sn.SnTare",
+    "sn-opt": "sn_opt.SnOpt",
+    "unary": "unary.Unary",
+    "gpw": "gpw.GlobalWatchdog",
+    "lpw": "lpw.LocalWatchdog",
+    "adder": "adder.Adder",
+    "ripple": "ripple.Ripple",
+    "bdd": "bdd.Bdd",
+    "bdd-dec": "bdd_dec.BddDec",
+    "lcg": "lazy.Lazy",
+    "ld-mdd": "lazy.LazyMdd",
+    "ld-sn": "lazy.LazySn",
+}
+ENCODERS = ("auto", *ENCODER_CLASSES)
 SORTERS = ("mixed", "totalizer", "odd-even", "pairwise", "cardinality")
 STRATEGIES = ("auto", "descent", "bisect", "core", "lns", "kernel", "local-search")
 INPUT_FORMATS = ("fzn", "opb", "wcnf", "mps", "lp")

@@ -97,7 +97,7 @@ if __name__ == "__main__":
 
 
 def test_the_options_name_what_exists():
-    assert list(options.ENCODERS) == ["auto", *encoders.ENCODERS]
+    assert list(options.ENCODERS) == ["auto", *[encoder.name for encoder in encoders.ENCODERS.values()]]
     assert list(options.SORTERS) == list(sorters.SORTERS)
     assert set(options.STRATEGIES) <= {"auto", *[entry.name for entry in STRATEGIES]}
     assert {entry.name for entry in STRATEGIES} <= {"first", *options.STRATEGIES, *options.SEARCH_INGREDIENTS}

@@ -1,27 +1,15 @@
 """The encoders, by their `--encoder` names."""
 
-from fzn_linenc.linear.encoders.adder import Adder
-from fzn_linenc.linear.encoders.base import Encoder
-from fzn_linenc.linear.encoders.bdd import Bdd
-from fzn_linenc.linear.encoders.bdd_dec import BddDec
-from fzn_linenc.linear.encoders.gpw import GlobalWatchdog
-from fzn_linenc.linear.encoders.lazy import Lazy, LazyMdd, LazySn
-from fzn_linenc.linear.encoders.lpw import LocalWatchdog
-from fzn_linenc.linear.encoders.mdd import Mdd
-from fzn_linenc.linear.encoders.mdd_ite import MddIte
-from fzn_linenc.linear.encoders.ripple import Ripple
-from fzn_linenc.linear.encoders.sn import SnTare
-from fzn_linenc.linear.encoders.sn_opt import SnOpt
-from fzn_linenc.linear.encoders.support import Support
-from fzn_linenc.linear.encoders.unary import Unary
+from importlib import import_module
 
-ENCODERS: dict[str, type[Encoder]] = {
-    encoder.name: encoder
-    for family in (
-        (Mdd, MddIte, Support),
-        (SnTare, SnOpt, Unary, GlobalWatchdog, LocalWatchdog),
-        (Adder, Ripple, Bdd, BddDec),
-        (Lazy, LazyMdd, LazySn),
-    )
-    for encoder in family
-}
+from fzn_linenc.linear.encoders.base import Encoder
+from fzn_linenc.options import ENCODER_CLASSES
+
+
+def _imported(place: str) -> type[Encoder]:
+    module, name = place.split(".")
+    encoder: type[Encoder] = getattr(import_module(f"{__name__}.{module}"), name)
+    return encoder
+
+
+ENCODERS = {name: _imported(place) for name, place in ENCODER_CLASSES.items()}
