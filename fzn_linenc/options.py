@@ -91,6 +91,15 @@ class Options:
         "--stall-time", 0, "stop after MS milliseconds without a better solution", most=10**9, metavar="MS"
     )
 
+    start: str = _option("--start", "", "start from the last solution in this dzn or JSON", metavar="ANSWER")
+    changes: str = _option(
+        "--changes", "none", "make the changes from --start a goal", choices=("none", "first", "last")
+    )
+    diverse: int = _option("--diverse", 0, "print N good solutions that are unlike each other", most=1000)
+    within: str = _option(
+        "--within", "", "how much worse than the best they may be, such as 10 or 5%", metavar="AMOUNT"
+    )
+
     encoder: str = _option("--encoder", "auto", "encoder of linear constraints", choices=ENCODERS)
     objective_encoder: str = _option(
         "--objective-encoder", "same", "encoder of the objective", choices=("same", *ENCODERS)
@@ -149,6 +158,10 @@ class Options:
             raise LinencError(
                 f"--input-format must be one of {', '.join(INPUT_FORMATS)}, not {self.input_format!r}"
             )
+        if self.changes != "none" and not self.start:
+            raise LinencError("--changes needs --start, with the answer that they are counted from")
+        if self.within and not re.fullmatch(f"(?!-){_DECIMAL}%?", self.within, re.ASCII):
+            raise LinencError(f"--within takes an amount or a share, such as 10 or 5%, not {self.within!r}")
         if self.base == 1:
             raise LinencError("--base must be 0 or at least 2")
         if self.proof and self.dimacs in ("", self.proof):

@@ -155,6 +155,11 @@ class _Limits:
     lns_patience = _row(100, 2, "Fruitless steps for each doubling of that budget")
     fewest_decisions = _row(4, 1, "Fewer variables make no neighbourhood")
 
+    # Earlier answers and different solutions
+    repair_patience = _row(3_000_000, 0, "Work without fewer changes, beyond as much again as so far, that ends a repair")
+    diversity_work = _row(1_500_000, 1, "Work for moving one solution away from the others; each round doubles it")
+    diversity_rounds = _row(2, 1, "Rounds of such moves, unless there is a time limit to use up")
+
     # Relaxation
     relaxation_from = _row(200, 0, "Clauses; a smaller formula is solved before the relaxation is imported")
     most_relaxed_entries = _row(400_000, 150, "Larger rows take seconds to make and to solve once")

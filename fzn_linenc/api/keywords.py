@@ -1,5 +1,6 @@
 """Turns the values that Python callers have at hand into the options' own types."""
 
+import json
 import os
 import shlex
 from collections.abc import Mapping
@@ -9,6 +10,7 @@ from math import ceil
 from numbers import Integral, Number
 from typing import Any
 
+from fzn_linenc.errors import LinencError
 from fzn_linenc.options import OPTIONS, Options
 
 
@@ -26,8 +28,10 @@ def _converted(name: str, value: Any) -> Any:
             return value
         case "float_step", Number():
             return str(value)
-        case "rel_gap" | "abs_gap" | "target", Number():
+        case "rel_gap" | "abs_gap" | "target" | "within", Number():
             return str(float(value) if isinstance(value, Fraction) else value)
+        case "start", Mapping():
+            return _as_json(value)
         case _, Integral():
             return int(value)
         case "time_limit" | "stall_time", timedelta():
@@ -41,3 +45,13 @@ def _converted(name: str, value: Any) -> Any:
         case _, os.PathLike():
             return os.fsdecode(value)
     return value
+
+
+def _as_json(solution: Mapping[Any, Any]) -> str:
+    """NumPy's arrays and numbers have `tolist`."""
+    try:
+        return json.dumps(dict(solution), default=lambda item: item.tolist()) if solution else ""
+    except (AttributeError, TypeError, ValueError, RecursionError):
+        raise LinencError(
+            "start takes a path, or a solution with numbers and lists under their names"
+        ) from None

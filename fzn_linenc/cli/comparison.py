@@ -51,7 +51,8 @@ def _settings(texts: list[str], common: Options) -> dict[str, Options]:
         settings[name] = options = arguments.options_with(flags, common)
         for unfit in [
             *options.exports,
-            *[each for each in ("time_limit", "cluster") if getattr(options, each)],
+            *[each for each in ("time_limit", "cluster", "diverse") if getattr(options, each)],
+            *["changes"] * (options.changes != "none"),
         ]:
             raise LinencError(f"the runs of --compare cannot each have {OPTIONS[unfit].flag}")
     return settings

@@ -15,21 +15,20 @@ class CompetitionPrinter(Printer):
         """With `in_bits`, a solution is one word with a 0 or a 1 for each variable."""
         super().__init__(stream)
         self._in_bits = in_bits
-        self._announced: Solution | None = None
+        self._announced: int | float | None = None
         self._solutions: list[Solution] = []  # their `v` lines follow the `s` line
 
     def progress(self, outcome: Outcome, strategy: str) -> None:
         super().progress(outcome, strategy)
-        if outcome.best and (not self._announced or self._announced.cost != outcome.best.cost):
-            self._announced = outcome.best
-            write(f"o {outcome.objective_of(outcome.best)}\n", self._stream)
+        self._announce(outcome)
 
     def solution(self, outcome: Outcome, solution: Solution) -> None:
-        if outcome.is_optimising and not solution.tie:
+        if outcome.is_optimising and not solution.tie and not outcome.is_diverse:
             self._solutions.clear()
         self._solutions.append(solution)
 
     def finish(self, outcome: Outcome) -> None:
+        self._announce(outcome)
         lines = [f"c {line}" for line in self._remarks(outcome)]
         if outcome.options.statistics and (outcome.shown or not outcome.error):
             lines += [f"c {name}={value}" for name, value in outcome.statistics().items()]
@@ -40,6 +39,11 @@ class CompetitionPrinter(Printer):
 
     def exit_status(self, outcome: Outcome) -> int:
         return _EXIT_STATUSES[_answer(outcome)]
+
+    def _announce(self, outcome: Outcome) -> None:
+        if (objective := outcome.objective_of(outcome.best)) not in (None, self._announced):
+            self._announced = objective
+            write(f"o {objective}\n", self._stream)
 
     def _values(self, outcome: Outcome, solution: Solution) -> list[str]:
         if self._in_bits:
@@ -53,6 +57,7 @@ class CompetitionPrinter(Printer):
 def _answer(outcome: Outcome) -> str:
     if outcome.verdict == "unsatisfiable":
         return "UNSATISFIABLE"
-    if outcome.verdict == "complete" and outcome.sense:
+    is_by_cost = outcome.objective_of(outcome.best) is not None and outcome.options.changes != "first"
+    if outcome.verdict == "complete" and is_by_cost:
         return "OPTIMUM FOUND"
     return "SATISFIABLE" if outcome.shown else "UNKNOWN"

@@ -20,7 +20,7 @@ class Printer(Progress):
 
     def solution(self, outcome: Outcome, solution: Solution) -> None:
         text = output.assignments(outcome.shapes, solution.row)
-        if self._shows_objective and outcome.sense:
+        if self._shows_objective and outcome.objective_of(solution) is not None:
             text += output.comments([f"objective = {outcome.objective_of(solution)}"])
         if outcome.options.statistics and (outcome.sense or outcome.goals):
             text += output.statistics(outcome.objective_statistics(solution))

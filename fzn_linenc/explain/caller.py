@@ -9,12 +9,15 @@ _LAST_TO_JOIN_COMMENTS = (2, 7, 0)
 
 def model_files() -> list[str]:
     """FlatZinc without paths does not say which model it came from."""
-    _, words = _minizinc()
-    return [word for word in words if word.endswith(".mzn")]
+    return [word for word in arguments() if word.endswith(".mzn")]
+
+
+def arguments() -> list[str]:
+    return _minizinc()[1]
 
 
 def keeps_domain_changes() -> bool:
-    return "-g" in _minizinc()[1]
+    return "-g" in arguments()
 
 
 def comment_ending() -> str:

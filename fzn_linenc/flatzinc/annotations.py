@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 
 from fzn_linenc.flatzinc.model import Annotation, FloatVariable, Model, Variable, plain_text
 
+DIVERSITY = ("diversity_incremental", "diverse_pairwise", "diversity_aggregator", "diversity_combinator")
+
 _SEQUENCES = ("seq_search", "warm_start_array")
 _BRANCHINGS = ("int_search", "bool_search")
 _PLAIN_RESTARTS = ("restart_constant", "restart_linear", "restart_luby")
@@ -13,7 +15,7 @@ _KNOWN = frozenset(
     [
         *(*_SEQUENCES, *_BRANCHINGS, *_PLAIN_RESTARTS, "restart_geometric", "restart_none"),
         *("relax_and_reconstruct", "warm_start", "float_search", "set_search", "priority_search"),
-        *("on_restart", "diverse_pairwise", "diversity_incremental"),
+        "on_restart",
     ]
 )
 
@@ -87,7 +89,7 @@ def search_hints(model: Model) -> SearchHints:
                     _start_from(hints, items, start[0])
             case _ if not hints.restarts and (restarts := _restarts(name, args)):
                 hints.restarts = restarts
-            case _:
+            case _ if name not in DIVERSITY:
                 names = hints.unused if name in _KNOWN else hints.ignored
                 if plain_text(name) not in names:
                     names.append(plain_text(name))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, Literal, NamedTuple
 
 from fzn_linenc.domain import Domain
@@ -160,6 +160,20 @@ class OnRestart(NamedTuple):
         return [*self.status, *self.complete, *remembered, *[draw.result for draw in self.uniform]]
 
 
+class Start(NamedTuple):
+    """An earlier answer, by positions among the outputs."""
+
+    values: dict[int, int | None]  # None for a value that the output can no longer have
+    counted: list[int]  # where a difference is a change
+
+    def changes(self, row: list[int]) -> int:
+        return sum([row[position] != self.values[position] for position in self.counted])
+
+    def hints(self, model: Model, positions: Iterable[int]) -> dict[Variable, int]:
+        pairs = [(model.output_operands[position], self.values[position]) for position in positions]
+        return {x: value for x, value in pairs if isinstance(x, Variable) and value is not None}
+
+
 class Model:
     def __init__(self) -> None:
         self.language = "FlatZinc"  # of the file that it was read from
@@ -179,6 +193,7 @@ class Model:
         self.on_grid: list[str] = []  # continuous variables that may take only some of their values
         self.on_restart = OnRestart([], [], [], [], [])
         self.is_first_run = False  # `on_restart.first_run` has made it
+        self.start: Start | None = None
 
     @property
     def is_restricted(self) -> bool:

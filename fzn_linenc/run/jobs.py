@@ -61,12 +61,21 @@ def begin(job: Job, channel: Outlet) -> tuple[Task, Search]:
     task = Task(model, options, channel, job.scratch_folder)
     task.tally.started, task.weights = started, job.weights
     goals = tuple((goal.sense, goal.unit) for goal in model.goals)
+    search = Search(task, reading.prepared)
+    is_diverse = bool(search.diversity)
     channel.send(
-        Started(model.output_shapes, task.sense, model.objective_unit, goals, _ends_at_optimum(task))
+        Started(
+            model.output_shapes,
+            task.sense,
+            model.objective_unit,
+            goals,
+            _ends_at_optimum(task) and not is_diverse,
+            model.start,
+            is_diverse,
+        )
     )
     for warning in reading.warnings:
         task.warn(warning)
-    search = Search(task, reading.prepared)
     if job.shares:
         try:
             shared = Shared(pickle.dumps(reading._replace(prepared=search.prepare())), is_prepared=True)
@@ -87,6 +96,14 @@ def _read(job: Job) -> Reading:
         reading: Reading = pickle.loads(job.shared.data)
         return reading
     model, warnings = read(_text(job), job.name, job.options)
+    if job.start:
+        from fzn_linenc.answers.distances import with_changes_as_goal
+        from fzn_linenc.answers.start import read_start
+
+        model.start, doubts = read_start(job.start, model)
+        warnings = warnings + doubts
+        if job.options.changes != "none":
+            model = with_changes_as_goal(model, job.options.changes == "first")
     return Reading(model, objective_encoder(model), warnings + place_encoders(model))
 
 

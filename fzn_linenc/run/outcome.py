@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 from fzn_linenc.explain.sizes import Sizes
 from fzn_linenc.explain.summary import Summary
-from fzn_linenc.flatzinc.model import OutputShape
+from fzn_linenc.flatzinc.model import OutputShape, Start
 from fzn_linenc.flatzinc.units import Unit, shown
 from fzn_linenc.options import OPTIONS, Options
 from fzn_linenc.run.protocol import News
@@ -18,6 +18,7 @@ from fzn_linenc.search.events import (
     Event,
     Narrowed,
     Note,
+    Shortlist,
     Solution,
     Started,
     Statistics,
@@ -43,6 +44,8 @@ class Outcome:
         self.unit: Unit | None = None  # of the cost
         self.goals: tuple[tuple[int, Unit | None], ...] = ()
         self.ends_at_optimum = False
+        self.start: Start | None = None
+        self.is_diverse = False
         self.best: Solution | None = None
         self.bound: int | None = None  # on the cost
         self.verdict: Verdict | None = None
@@ -63,6 +66,9 @@ class Outcome:
         self._bound_by: str | None = None
         self._held: Solution | None = None  # the best, when only the last is to be shown
         self._candidate: Solution | None = None  # under --pareto, the latest that is not yet proved
+        self._shortlist: Shortlist | None = None
+        self._is_shortlist_final = False
+        self._repair: int | None = None  # the changes that made the start a solution
         self._listed: set[tuple[int, ...]] = set()  # a second worker would find these again
         self._narrowed: dict[int, tuple[int, int]] = {}
         self._warnings: set[Note] = set()
@@ -90,8 +96,8 @@ class Outcome:
     @property
     def has_enough(self) -> bool:
         options = self.options
-        if self.is_declined:
-            return True
+        if self.is_declined or self.is_diverse:
+            return self.is_declined or self._is_shortlist_final
         if self.is_optimising and (options.all_optimal or options.optimal_solutions >= 0):
             return 0 < options.optimal_solutions <= len(self._listed)
         default = 0 if self.sense or self.goals or options.all_solutions else 1
@@ -99,9 +105,12 @@ class Outcome:
 
     def take(self, event: Event | Sizes) -> Event | None:
         """Return as much of the event as is news to the other workers."""
+        if isinstance(event, Solution) and event.strategy == "start" and self.start and not self.best:
+            self._repair = self.start.changes(event.row)
         match event:
             case Started():
-                self.shapes, self.sense, self.unit, self.goals, self.ends_at_optimum = event
+                self.shapes, self.sense, self.unit, self.goals = event[:4]
+                self.ends_at_optimum, self.start, self.is_diverse = event[4:]
                 self._warn_of_idle_rules()
             case Solution() if self.has_enough:
                 pass
@@ -109,8 +118,14 @@ class Outcome:
                 return event if self._improve(event) else None
             case Solution() if self.options.pareto and not event.tie:
                 self._candidate = event
+            case Solution() if self.is_diverse:
+                self._shortlist = self._shortlist if self.best else Shortlist([event], (1,))
+                self.best = event
             case Solution():
                 self._list(event)
+            case Shortlist():
+                self._shortlist = min(event, self._shortlist or event, key=lambda shortlist: shortlist.rank)
+                self._is_shortlist_final |= event.is_final and self._is_current(event)
             case Bound(cost, strategy) if self.bound is None or cost > self.bound:
                 self.bound, self._bound_by = cost, strategy
                 self._progress(strategy)
@@ -146,6 +161,7 @@ class Outcome:
 
     def close(self) -> None:
         """The run is over."""
+        self._show_shortlist()
         self._release()
         if self._candidate and self.verdict != "complete" and not self.has_enough:
             self._list_unproved(self._candidate)
@@ -155,6 +171,8 @@ class Outcome:
             self.core = None
         if "explanation" in self.comments:
             self.comments.pop("draft explanation", None)
+        if self.start and self.best:
+            self.comments["start"] = self._account_of_changes(self.start, self.best)
 
     def objective(self, cost: int | None) -> Number | None:
         """A cost as the modeller sees it."""
@@ -165,8 +183,10 @@ class Outcome:
         return [shown(sense * cost, unit) for (sense, unit), cost in zip(self.goals, costs)]
 
     def objective_of(self, solution: Solution | None) -> Number | None:
-        """With several goals it is the first, which is the solve item's objective if there is one."""
-        return next(iter(self.goal_values(solution)), self.objective(solution and solution.cost))
+        """With several goals it is the model's first, which is the solve item's objective if there is one."""
+        changes, values = self.options.changes, self.goal_values(solution)
+        own = values[1:] if changes == "first" else values[:-1] if changes == "last" else values
+        return next(iter(own), self.objective(solution and solution.cost))
 
     def objective_statistics(self, solution: Solution | None) -> dict[str, Number | str]:
         values = {
@@ -174,6 +194,7 @@ class Outcome:
             "objectiveBound": self.objective(self.bound),
             "solutionBy": solution.strategy if solution and self.is_optimising else None,
             "boundBy": self._bound_by if self.is_optimising else None,
+            "changes": self.start.changes(solution.row) if self.start and solution else None,
             **{f"objective{number}": value for number, value in enumerate(self.goal_values(solution), 1)},
         }
         return {name: value for name, value in values.items() if value is not None}
@@ -205,7 +226,7 @@ class Outcome:
         self.best = self._held = solution
         self.improved_at = self.elapsed
         self._progress(solution.strategy)
-        if options.all_solutions or options.intermediate or options.solutions >= 0:
+        if (options.all_solutions or options.intermediate or options.solutions >= 0) and not self.is_diverse:
             self._release()
         return True
 
@@ -228,6 +249,30 @@ class Outcome:
                 self, Note("the last solution may not be on the Pareto front", is_warning=True)
             )
             self._list(solution)
+
+    def _is_current(self, shortlist: Shortlist) -> bool:
+        return not self.best or _rank(shortlist.solutions[-1]) <= _rank(self.best)
+
+    def _show_shortlist(self) -> None:
+        """The different solutions, or a repair that the end of the run has cut short."""
+        shortlist = self._shortlist
+        if shortlist and (
+            self._is_current(shortlist) if self.is_diverse else not (self.best or self._candidate)
+        ):
+            self._held = None
+            for self.best in shortlist.solutions:
+                self._show(self.best)
+        if self.is_diverse and self.best and self.sense and self.best.cost == self.bound:
+            self.verdict = "complete"
+
+    def _account_of_changes(self, start: Start, last: Solution) -> list[str]:
+        now = (
+            f"the last solution changes {start.changes(last.row)} of the start's {len(start.counted)} values"
+        )
+        if self._repair is None:
+            return [now]
+        repaired = f"the start is repaired with {self._repair} change{'s' * (self._repair > 1)}"
+        return [repaired if self._repair else "the start is still feasible", now]
 
     def _narrow(self, bounds: dict[int, tuple[int, int]]) -> Narrowed | None:
         tighter = {}

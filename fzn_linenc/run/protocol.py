@@ -1,11 +1,14 @@
 """What passes between the supervisor and a worker, besides the search's events."""
 
 from queue import SimpleQueue
-from typing import Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from fzn_linenc.options import Options
 from fzn_linenc.search.events import Bound, Narrowed, Solution
 from fzn_linenc.search.weights import EVEN, Weights
+
+if TYPE_CHECKING:
+    from fzn_linenc.answers.start import SavedAnswer
 
 News = Solution | Bound | Narrowed
 
@@ -29,6 +32,7 @@ class Job(NamedTuple):
     shares: bool = False  # it sends `Shared` for the others
     is_referee: bool = False  # it checks a cluster's solutions instead of searching
     weights: Weights = EVEN
+    start: "SavedAnswer | None" = None
 
 
 class Failed(NamedTuple):

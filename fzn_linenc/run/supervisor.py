@@ -73,7 +73,7 @@ class Supervisor:
     def _start(self, job: Job) -> None:
         def read() -> None:  # in a thread, as the input may be slow to come
             try:
-                self._inbox.put((None, job._replace(data=self._source.content())))
+                self._inbox.put((None, _with_start(job)._replace(data=self._source.content())))
             except LinencError as error:
                 self._inbox.put((None, Failed(str(error))))
 
@@ -82,7 +82,7 @@ class Supervisor:
 
             most = portfolio.size(self._options) - bool(duties(self._options))
             self._cluster = Cluster(self._options.cluster, self._client, most, self._inbox)
-        if self._source.read:
+        if self._source.read or self._options.start:
             threading.Thread(target=read, daemon=True).start()
         else:
             self._hand_out(job._replace(stamp=stamp(job.name)))
@@ -207,6 +207,14 @@ class Supervisor:
         if self._cluster:
             self._cluster.wait()
         self._destinations.discard_drafts()
+
+
+def _with_start(job: Job) -> Job:
+    if not job.options.start:
+        return job
+    from fzn_linenc.run.earlier import saved_answer
+
+    return job._replace(start=saved_answer(job.options.start))
 
 
 def _is_result(event: Any) -> bool:

@@ -27,6 +27,10 @@ class BelowFloor(Exception):
     """A solution undercuts the objective's declared lower bound, which must therefore be encoded."""
 
 
+class Abandoned(Exception):
+    """The best solution is enough for whoever started this search."""
+
+
 class Bounds:
     """What the engines know of one presolved problem. `lower` only rises, and `cutoff` only falls."""
 
@@ -155,11 +159,13 @@ class Bounds:
         self._task.log(text)
 
     def hear(self) -> None:
-        """Take in what other workers have found."""
+        """Take in what other workers have found. Raises `Abandoned`."""
         self._record.hear()
         if (ranges := self._record.ranges) is not self._heard:
             self._heard, numbers = ranges, self.problem.representative
             self._narrow({numbers[x]: Domain.span(*ends) for x, ends in ranges.items()})
+        if self._record.values and not self.closed and self._record.is_enough(self.work):
+            raise Abandoned
 
     def _narrow(self, domains: Mapping[int, Domain]) -> Mapping[int, Domain]:
         before = self.problem.domains

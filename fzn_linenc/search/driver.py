@@ -1,7 +1,11 @@
 """Solves a model: by a plain search or goal by goal, and with what follows the verdict."""
 
+from typing import TYPE_CHECKING
+
 from fzn_linenc import kernel
+from fzn_linenc.cached import cached
 from fzn_linenc.errors import LinencError
+from fzn_linenc.flatzinc.annotations import DIVERSITY
 from fzn_linenc.flatzinc.model import listed
 from fzn_linenc.presolve.pipeline import presolve
 from fzn_linenc.search.events import Verdict
@@ -10,9 +14,22 @@ from fzn_linenc.search.propagator.branching import unknown_choices
 from fzn_linenc.search.session import Session
 from fzn_linenc.search.statistics import publish
 
+if TYPE_CHECKING:
+    from fzn_linenc.answers.diversity import Diversity
+
 
 class Search(PlainSearch):
     """The whole of one worker's search, from the warnings to the cores of assumptions."""
+
+    @cached
+    def diversity(self) -> "Diversity | None":
+        """None unless different solutions are wanted."""
+        model, options = self.task.model, self.task.options
+        if not (options.diverse or options.within or any(note.name in DIVERSITY for note in model.search)):
+            return None
+        from fzn_linenc.answers.diversity import read_diversity
+
+        return read_diversity(model, options, self.task.warn)
 
     def run(self) -> Verdict:
         task, model = self.task, self.task.model
@@ -29,7 +46,7 @@ class Search(PlainSearch):
             return "open" if model.on_grid else verdict
         if model.is_first_run:
             task.warn("on_restart is followed only up to the first restart, so nothing is proved")
-        verdict = self._by_goals() if model.goals else self.decide()
+        verdict = self._from_start()
         if model.is_restricted:
             return "open"
         if model.assumptions and (verdict == "unsatisfiable" or (verdict == "complete" and task.sense)):
@@ -48,16 +65,39 @@ class Search(PlainSearch):
                     session.encode_objective(presolved.problem.objective.ceiling)
                 publish(self.task, session)
 
-    def _by_goals(self) -> Verdict:
-        from fzn_linenc.search.goals import GoalSearch
+    def _from_start(self) -> Verdict:
+        """Where the changes are the first goal, the search for that goal is the repair."""
+        task, first = self.task, list[int]()
+        if (start := task.model.start) and task.options.changes == "first":
+            task.hints.warm_start = start.hints(task.model, start.counted)
+        elif start:
+            from fzn_linenc.search.repair import Repair
 
-        return GoalSearch(self.task).run()
+            verdict, first = Repair(task, start).run()
+            if verdict == "unsatisfiable":
+                return verdict
+        return self._from_solution(first)
+
+    def _from_solution(self, first: list[int]) -> Verdict:
+        """`first` may be empty."""
+        if self.task.model.goals:
+            from fzn_linenc.search.goals import GoalSearch
+
+            return GoalSearch(self.task, first).run()
+        if first:
+            self.task.announce(first, "start")
+            self.start_from(first)
+        if self.diversity:
+            from fzn_linenc.search.alternatives import Alternatives
+
+            return Alternatives(self, self.diversity).run()
+        return self.decide()
 
     def _with_restarts(self) -> Verdict | None:
         from fzn_linenc.search.restarts import search_with_restarts
 
         task = self.task
-        if task.config.uses_kernel and not task.model.goals:
+        if task.config.uses_kernel and not task.model.goals and not task.model.start:
             return search_with_restarts(task.restated(task.written, task.options, task.channel))
         return None
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, Protocol
 
-from fzn_linenc.flatzinc.model import OutputShape
+from fzn_linenc.flatzinc.model import OutputShape, Start
 from fzn_linenc.flatzinc.units import Unit
 
 Verdict = Literal["complete", "unsatisfiable", "open"]
@@ -15,6 +15,8 @@ class Started(NamedTuple):
     unit: Unit | None = None  # of an objective that is a decimal
     goals: tuple[tuple[int, Unit | None], ...] = ()  # the sense and unit of each goal, in order
     ends_at_optimum: bool = False  # nothing follows the proof, so the supervisor may give the verdict
+    start: Start | None = None
+    is_diverse: bool = False  # different solutions are wanted
 
 
 class Solution(NamedTuple):
@@ -26,6 +28,14 @@ class Solution(NamedTuple):
     values: list[int] | None = None  # of all the model's variables, when another worker may want them
     tie: bool = False  # found while listing the optimal solutions
     costs: tuple[int, ...] = ()  # of the goals, in order
+
+
+class Shortlist(NamedTuple):
+    """Solutions to show at the end, unless there is a better one by then, or a shortlist of lower rank."""
+
+    solutions: list[Solution]  # the best comes last
+    rank: tuple[int, ...]
+    is_final: bool = False
 
 
 class Bound(NamedTuple):
@@ -68,7 +78,7 @@ class Note(NamedTuple):
     is_warning: bool = False  # shown even without -v
 
 
-Event = Started | Solution | Bound | Narrowed | Core | Decided | Statistics | Comments | Note
+Event = Started | Solution | Shortlist | Bound | Narrowed | Core | Decided | Statistics | Comments | Note
 
 
 class Channel(Protocol):

@@ -19,7 +19,9 @@ from fzn_linenc.search.task import Task
 class GoalSearch:
     """It is the channel of each search that it starts, and restates what passes in terms of all the goals."""
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, first: list[int]) -> None:
+        """`first` is a solution to start from, or empty."""
+        self._first = first
         self._task, self._goals = task, task.model.goals
         self._best: Solution | None = None  # in the order of the goals
         self._settled: tuple[int, ...] = ()  # the costs of the goals that are done
@@ -73,10 +75,13 @@ class GoalSearch:
     def _follow_order(self, model: Model, first_lower: int = -INFINITY) -> Verdict:
         verdict: Verdict = "complete"
         self._best, self._settled = None, ()
+        if first := self._first:
+            self._best, self._first = self._task.checked(first, "start")._replace(values=first), []
+            self._send_best(self._best)
         for position, goal in enumerate(self._goals):
             search = self._search(self._among_best(model), goal)
             if self._best and self._best.values:
-                search.record.cost, search.record.values = self._best.costs[position], self._best.values
+                search.start_from(self._best.values)
             else:
                 search.record.lower = first_lower
             answer = search.decide()

@@ -31,6 +31,7 @@ class PlainSearch:
         self.record = Record(task)
         self.width = WIDTHS[0]  # the last that was assumed
         self._prepared = prepared
+        self._start: list[int] = []
         options = task.options
         self._wants_many = not task.sense and (
             options.solutions not in (-1, 1) or (options.all_solutions and options.solutions != 1)
@@ -41,11 +42,16 @@ class PlainSearch:
         self._prepared = Prepared(_key(self._request), presolve(self.task.model, self._request))
         return self._prepared
 
+    def start_from(self, solution: list[int]) -> None:
+        """It has been announced already."""
+        self._start = self.record.values = solution
+        self.record.cost = self.task.cost_of(solution)
+
     def decide(self) -> Verdict:
         options = self.task.options
         self.record.hear()
         if not self.task.sense:
-            return self._satisfy(self._request)
+            return "open" if self._start and not self._wants_many else self._satisfy(self._request)
         verdict = self._optimise()
         if verdict == "complete" and (options.all_optimal or options.optimal_solutions >= 0):
             self.task.announce(self.record.values, "ties", tie=True)
@@ -56,6 +62,7 @@ class PlainSearch:
     def _satisfy(self, request: Request) -> Verdict:
         task, record = self.task, self.record
         rows = set[tuple[int, ...]]()  # under narrower assumed bounds, or by another engine
+        rows.update([tuple(task.model.output_row(self._start))] if self._start and not task.sense else [])
         for widened in self._widenings(request):
             problem, assumed, _ = self._presolve(widened)
             if problem:
@@ -89,7 +96,9 @@ class PlainSearch:
 
     def _minimise(self, request: Request) -> bool:
         """Leave in the record the best solution within the request. False if bounds were assumed."""
-        problem, assumed, lower_bound = self._presolve(request._replace(ceiling=self.record.cost - 1))
+        if self.record.values is not self._start:  # a start must stay feasible, for its neighbourhoods
+            request = request._replace(ceiling=self.record.cost - 1)
+        problem, assumed, lower_bound = self._presolve(request)
         if problem:
             self.record.prove(lower_bound, "presolve")
             Minimiser(self.task, Bounds(self.task, self.record, problem, not assumed)).run()

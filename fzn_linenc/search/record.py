@@ -1,5 +1,7 @@
 """What is known about the model, whatever the presolve or the encoding: its best solution and bound."""
 
+from collections.abc import Callable
+
 from fzn_linenc.domain import INFINITY
 from fzn_linenc.search.events import Bound, Narrowed, Solution
 from fzn_linenc.search.task import Task
@@ -14,6 +16,7 @@ class Record:
         self.values: list[int] = []  # of the model's variables, and perhaps of some problem's others
         self.lower = -INFINITY
         self.ranges: dict[int, tuple[int, int]] = {}  # from other workers; they hold in any better solution
+        self.is_enough: Callable[[int], bool] = lambda work: False  # whether to stop short of a proof
 
     def improve(self, values: list[int], strategy: str) -> None:
         self._task.announce(values, strategy)

@@ -92,14 +92,17 @@ class Task:
         return self.sense * value_of(self.model.objective, values)
 
     def announce(self, values: list[int], strategy: str, tie: bool = False) -> None:
-        """Check a solution against the model, and pass it on."""
+        self.channel.send(self.checked(values, strategy, tie))
+
+    def checked(self, values: list[int], strategy: str, tie: bool = False) -> Solution:
         self.tally.start_solving()
         if fault := self._checker.fault(values):
             raise LinencError(f"internal error: a solution violates {fault}; please report this model")
         is_shared = self.sense or self.options.cluster
         shared = values[: len(self.model.variables) + 1] if is_shared else None
         cost = self.cost_of(values) if self.sense else None
-        self.channel.send(Solution(self.model.output_row(values), cost, strategy, shared, tie))
+        costs = tuple([goal.sense * value_of(goal.operand, values) for goal in self.model.goals])
+        return Solution(self.model.output_row(values), cost, strategy, shared, tie, costs)
 
     def log(self, text: str) -> None:
         if self.options.verbose:

@@ -9,7 +9,7 @@ from fzn_linenc.flatzinc.model import Model
 from fzn_linenc.options import Options
 from fzn_linenc.run.cluster.remote import unpack
 from fzn_linenc.run.protocol import Died
-from fzn_linenc.search.events import Event, Solution
+from fzn_linenc.search.events import Event, Shortlist, Solution
 from fzn_linenc.search.task import Task
 
 
@@ -19,7 +19,6 @@ class Referee:
     def __init__(self, model: Model, options: Options) -> None:
         self._task = Task(model, options, self)
         self._size = len(model.variables) + 1
-        self._announced: list[Any] = []
         self._least_cost = inf
         self._discredited: set[int] = set()
 
@@ -30,13 +29,19 @@ class Referee:
                 return
             if isinstance(event, Solution) and self._is_outdated(event):
                 continue
-            if isinstance(event, Solution) and (event := self._restated(event)) is None:
+            try:
+                if isinstance(event, Shortlist):
+                    event = event._replace(solutions=list(map(self._restated, event.solutions)))
+                elif isinstance(event, Solution):
+                    event = self._restated(event)
+                    self._least_cost = min(self._least_cost, inf if event.cost is None else event.cost)
+            except LinencError:
                 self._discredited.add(number)
                 event = Died("it sent a solution that fails the check")
             yield event
 
     def send(self, event: Event) -> None:
-        self._announced.append(event)
+        pass
 
     def receive(self) -> list[Any]:
         return []
@@ -45,15 +50,9 @@ class Referee:
         """The supervisor would drop it, so the checks keep pace with the improvements and not the workers."""
         return not solution.tie and solution.cost is not None and solution.cost >= self._least_cost
 
-    def _restated(self, solution: Solution) -> Solution | None:
-        """Its output and its cost are worked out again from its values."""
+    def _restated(self, solution: Solution) -> Solution:
+        """Its output and its costs are worked out again from its values. Raises `LinencError`."""
         values = solution.values or []
         if len(values) != self._size or not all(isinstance(value, int) for value in values):
-            return None
-        try:
-            self._task.announce(values, solution.strategy, solution.tie)
-        except LinencError:
-            return None
-        checked: Solution = self._announced.pop()
-        self._least_cost = min(self._least_cost, inf if checked.cost is None else checked.cost)
-        return checked
+            raise LinencError("a solution lacks values")
+        return self._task.checked(values, solution.strategy, solution.tie)
