@@ -1,5 +1,6 @@
 """From a seed to a case: a model, its goal and annotations, and the ways to run it."""
 
+import json
 from fractions import Fraction
 from random import Random
 from typing import NamedTuple
@@ -60,7 +61,21 @@ def draw_case(kind, seed, kernel_alone=False):
     runs = [draw_settings(random, question, is_wide, is_unbounded) for _ in range(count)]
     runs = [on_kernel_alone(run) for run in runs] if kernel_alone else runs
     runs[-1] = runs[-1]._replace(hears=bool(hears))
+    asked = _about_answers(to, model, may_differ=not (question or hierarchy or hears))
+    runs = [run._replace(options=run.options | asked) for run in runs]
     return Case(model, runs, bool(to.table)), to.table
+
+
+def _about_answers(to, model, may_differ):
+    """Now and then a start, with some values wrong, or a wish for different solutions."""
+    options = {}
+    if model.shown and to.chance(0.05):
+        errors = to.pick(0, 0.3, 1)
+        values = {name: to.value(name) + to.chance(errors) for name in model.shown}
+        options["start"] = json.dumps(values, default=float)
+    if may_differ and to.chance(0.04):
+        options |= {"diverse": to.between(2, 3), "within": to.pick("0", "2", "50%")}
+    return options
 
 
 def _grow(to):

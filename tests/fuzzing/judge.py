@@ -2,6 +2,8 @@
 
 import re
 import traceback
+from fractions import Fraction
+from itertools import chain
 from operator import le
 from typing import NamedTuple
 
@@ -30,7 +32,7 @@ def examine(text, settings, truth):
             _check_solutions(runs[-1], truth)
         truth = truth._replace(solutions=truth.solutions.union(*[run.solutions for run in runs]))
         for run in runs:
-            for check in _check_bounds, _check_ending, _check_verdict, _check_core, _check_problems:
+            for check in _CHECKS:
                 check(run, truth)
     except Wrong as wrong:
         return Finding(*wrong.args)
@@ -42,7 +44,8 @@ def examine(text, settings, truth):
 
 
 def _check_solutions(run, truth):
-    false = [solution for solution in run.solutions if solution not in truth.solutions]
+    found = [*chain(*run.shortlists), *run.solutions]
+    false = [solution for solution in found if solution not in truth.solutions]
     if not truth.is_whole:  # this way is slow, so it is for the last two
         false = [
             (costs, row)
@@ -68,6 +71,7 @@ def _check_ending(run, _):
         if "died" in warning or "internal" in warning:
             raise Wrong("a warning of a fault", warning)
     has_enough = run.solutions and not run.optimises and not run.asks("all_solutions")
+    has_enough = has_enough or run.is_shortlist_final
     if run.verdict == "open" and not has_enough and not re.search("var (int|float):", run.text):
         raise Wrong("no verdict", f"{run.warnings}")
     options = run.settings.options
@@ -91,6 +95,19 @@ def _check_verdict(run, truth):
         listed = set(run.ties if run.optimises else run.solutions)
         if listed != (wanted := {solution for solution in truth.solutions if solution[0] == known[0]}):
             raise Wrong("a false list of solutions", f"it differs in {sorted(listed ^ wanted)}")
+
+
+def _check_alternatives(run, truth):
+    if not run.is_shortlist_final:
+        return
+    costs, rows = zip(*run.shortlists[-1])
+    if len(set(rows)) < len(rows) or len(rows) > run.asks("diverse"):
+        raise Wrong("alternatives that are the same, or too many", f"{rows}")
+    if run.optimises:
+        within, (best,) = run.asks("within") or "0", costs[-1]
+        slack = abs(best) * Fraction(within[:-1]) / 100 if within.endswith("%") else Fraction(within)
+        if min(costs) != (best,) or max(costs)[0] > best + slack:
+            raise Wrong("alternatives that are too far from the best", f"the costs are {costs}")
 
 
 def _front(sorted_costs):
@@ -118,3 +135,6 @@ def _check_problems(run, _):
     for problem, before in run.problems:
         if contents(problem) != before:
             raise Wrong("a problem was changed", f"from {before}\nto {contents(problem)}")
+
+
+_CHECKS = _check_bounds, _check_ending, _check_verdict, _check_alternatives, _check_core, _check_problems

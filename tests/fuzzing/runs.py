@@ -15,11 +15,12 @@ from fzn_linenc.kernel.kernel import Kernel
 from fzn_linenc.options import Options
 from fzn_linenc.problem.problem import Draft
 from fzn_linenc.propagation.network import Network
+from fzn_linenc.run.earlier import saved_answer
 from fzn_linenc.run.jobs import perform
 from fzn_linenc.run.protocol import Job
 from fzn_linenc.sat.formula import Formula
 from fzn_linenc.search.bounds import Bounds
-from fzn_linenc.search.events import Bound, Core, Decided, Narrowed, Note, Solution, Started
+from fzn_linenc.search.events import Bound, Core, Decided, Narrowed, Note, Shortlist, Solution, Started
 from tests.kernel.planting import full_solution
 from tests.relaxation.liar import lying
 
@@ -53,6 +54,7 @@ class Run:
         self.costs, self.heard_costs = [], []  # of the solutions that were not ties
         self.news = []  # what another worker would be told
         self.core = None
+        self.shortlists, self.is_shortlist_final = [], False
         self.problems = []  # each that presolve made, and its contents at the time
         self.verdict = "open"
         self._names, self._unheard = names, list(news)
@@ -63,7 +65,8 @@ class Run:
         Run.current = self
         try:
             with thresholds.overridden(**tiny), lying(settings.lies) if settings.lies else nullcontext():
-                perform(Job("model.fzn", text.encode(), options, "", True), self)
+                start = saved_answer(options.start) if options.start else None
+                perform(Job("model.fzn", text.encode(), options, "", True, start=start), self)
         except Undecided:
             self.verdict = self.verdict if self.verdict != "open" else "undecided"
         except TooLargeError as error:
@@ -80,9 +83,11 @@ class Run:
                 self._cost_units = [unit for _, unit in event.goals] or [event.unit] * abs(event.sense)
                 cells = {shape.name: (i, shape.units and shape.units[0]) for i, shape in enumerate(shapes)}
                 self._cells = [cells[name] for name in self._names]
-            case Solution(row, tie=tie):
-                values = tuple([_exact(row[position], unit) for position, unit in self._cells])
-                self.solutions.append(solution := (self._costs_of(event), values))
+            case Shortlist(solutions, _, is_final):
+                self.is_shortlist_final = is_final
+                self.shortlists.append(list(map(self._as_in_truth, solutions)))
+            case Solution(tie=tie):
+                self.solutions.append(solution := self._as_in_truth(event))
                 self.ties.append(solution) if tie else self.costs.append(solution[0])
             case Bound(cost, strategy):
                 self.bounds.append((_exact(cost, self._cost_units[0]), strategy))
@@ -94,6 +99,7 @@ class Run:
                 self.warnings.append(text)
         if isinstance(event, Solution | Bound | Narrowed):
             self.news += [] if self.ties else [event]
+        if isinstance(event, Solution | Bound | Narrowed | Shortlist):
             self.idle_calls = 0
             self.spend(_NEWS)
 
@@ -102,6 +108,10 @@ class Run:
         news, self._unheard = self._unheard[:count], self._unheard[count:]
         self.heard_costs += [self._costs_of(event) for event in news if isinstance(event, Solution)]
         return news
+
+    def _as_in_truth(self, solution):
+        values = tuple([_exact(solution.row[position], unit) for position, unit in self._cells])
+        return self._costs_of(solution), values
 
     def _costs_of(self, solution):
         return tuple(map(_exact, solution.costs or [solution.cost], self._cost_units))

@@ -17,7 +17,7 @@ _VALUES = {
     "sat_solver": _ENGINES,
 }
 # These change the question, so they are drawn with the model.
-_QUESTIONS = ("all_solutions", "all_optimal", "pareto", "encode_only")
+_QUESTIONS = ("all_solutions", "all_optimal", "pareto", "encode_only", "changes")
 # A path often lies behind several thresholds, whose names begin with the same word.
 _FAMILIES = [list(names) for _, names in groupby(sorted(TABLE), lambda name: name.split("_")[0])]
 # Some tiny values open a path. Others cut it short, and would hide its far end if they always came along.

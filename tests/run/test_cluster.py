@@ -79,6 +79,18 @@ def test_enumeration_from_standard_input(shared):
     assert done.stdout.endswith("==========\n")
 
 
+def test_goals_starts_and_different_solutions(shared, write):
+    model = write(
+        "var 0..9: x :: output_var; var 0..9: y :: output_var; constraint int_lt(x,y); solve maximize x;"
+    )
+    flags = "--cluster", shared.address, model
+    start = write("x = 3; y = 7;", "start.dzn")
+    done = linenc("--start", start, "--changes", "last", *flags, env=shared.env)
+    assert solution_texts(done.stdout) == ["x = 8;\ny = 9;\n"] and done.stdout.endswith("==========\n")
+    done = linenc("--diverse", 2, "--within", 1, *flags, env=shared.env)
+    assert solution_texts(done.stdout) == ["x = 7;\ny = 8;\n", "x = 8;\ny = 9;\n"]
+
+
 def test_exports_are_written_here(shared, write, tmp_path):
     flags = "--cluster", shared.address, "--dimacs", "f.cnf", "--proof", "f.drat"
     done = linenc(*flags, write(KNAPSACK), env=shared.env, cwd=tmp_path)
