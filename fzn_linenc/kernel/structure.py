@@ -36,7 +36,9 @@ class Structure:
             x for x in unfixed if domains[x].size > LIMITS.widest_kernel_choice and x not in labelled
         }
         self.routes = [
-            Route(c.items, c.first) for c in loaded.constraints if isinstance(c, kinds.SingleCycle)
+            Route(c.items, c.first)
+            for c in loaded.constraints
+            if isinstance(c, kinds.SingleCycle) and c.items
         ]
         self.resources = [c for c in loaded.constraints if isinstance(c, kinds.Cumulative)]
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from fzn_linenc import kernel
+from fzn_linenc.flatzinc.model import Constraint, Model, Variable
 from fzn_linenc.options import Options
 from fzn_linenc.sat import pysat_engines
 
@@ -23,12 +24,13 @@ class Config(NamedTuple):
         return ingredient not in self.left_out
 
 
-def resolved(options: Options) -> Config:
+def resolved(options: Options, model: Model) -> Config:
     left_out, encoders = options.left_out, {options.encoder, options.cost_encoder}
     name = pysat_engines.DEFAULT if options.sat_solver == "auto" else options.sat_solver
     name = "external" if options.sat_command else pysat_engines.canonical_name(name)
     names_solver = options.sat_solver != "auto" or bool(options.sat_command)
     needs_formula = names_solver or options.int_encoding != "auto" or not encoders <= _KERNEL_ENCODERS
+    needs_formula = needs_formula or _chooses_encodings(model)
     is_free = not (names_solver or options.fixed_search)
     may_bypass_formula = is_free and encoders == {"auto"}
     return Config(
@@ -40,4 +42,14 @@ def resolved(options: Options) -> Config:
         may_defer=may_bypass_formula and "on-demand" not in left_out,
         may_use_kissat=is_free and "kissat" not in left_out,
         sets_phases="phases" not in left_out and not options.fixed_search,
+    )
+
+
+def _chooses_encodings(model: Model) -> bool:
+    """By annotations, which only the formula can follow."""
+    items: list[Constraint | Variable] = [*model.constraints, *model.variables]
+    return any(
+        note.name in ("linenc_encoder", "linenc_int_encoding") and note.args != ("auto",)
+        for item in items
+        for note in item.annotations
     )

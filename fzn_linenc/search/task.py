@@ -48,7 +48,7 @@ class Task:
     def __init__(self, model: Model, options: Options, channel: Channel, scratch_folder: str = "") -> None:
         self.model, self.options, self.channel = first_run(model), options, channel
         self.written = model  # which may ask for restarts
-        self.config = resolved(options)
+        self.config = resolved(options, model)
         self.scratch_folder = scratch_folder
         self.sense = _SENSES[model.goal]  # the cost is the objective times this
         self.hints = search_hints(model)
@@ -62,7 +62,7 @@ class Task:
         """For another model over the same variables, within the same run."""
         other = copy(self)
         other.model, other.options, other.channel = model, options, channel
-        other.sense, other.config = _SENSES[model.goal], resolved(options)
+        other.sense, other.config = _SENSES[model.goal], resolved(options, model)
         vars(other).pop("_checker", None)
         return other
 

@@ -10,6 +10,7 @@ from random import Random
 import pytest
 
 from tests.fuzzing.random_models import LayeredModel
+from tests.kernel.models import listed
 from tests.search.test_propagator import knapsack
 from tests.support import (
     COMMAND,
@@ -102,11 +103,15 @@ def test_statistics_and_progress(write):
     assert rows[-1][1:4] == [str(optimum), str(optimum), "0.0%"]
 
 
-def test_runs_repeat_exactly():
-    model = Path(__file__).parent.parent.parent / "mzn_models" / "multi_knapsack.fzn"
-    first, second = (
-        linenc("-i", "-r", 7, model, env={**os.environ, "PYTHONHASHSEED": seed}).stdout for seed in "12"
-    )
+@pytest.mark.parametrize("without", ["", "kernel"])
+def test_runs_repeat_exactly(without, write):
+    random, names = Random(0), [f"x{i}" for i in range(80)]
+    rows = [[random.randint(1, 99) for _ in names] for _ in range(7)]
+    lines = [f"var 0..3: {x} :: output_var;" for x in names] + ["var int: gain;"]
+    lines += [f"constraint int_lin_le({row},{listed(names)},3000);" for row in rows[1:]]
+    lines += [f"constraint int_lin_eq({[*rows[0], -1]},{listed([*names, 'gain'])},0); solve maximize gain;"]
+    words = "-n", 3, "-r", 7, "--without", without, write("\n".join(lines))
+    first, second = (linenc(*words, env={**os.environ, "PYTHONHASHSEED": seed}).stdout for seed in "12")
     assert first == second and first.count("----------") > 2
 
 
@@ -349,14 +354,17 @@ class TestStopping:
         assert len(solution_texts(done.stdout)) == 1 and "=====" not in done.stdout
 
 
-def test_a_wrong_solution_is_never_printed(monkeypatch):
+@pytest.mark.parametrize("without", ["", "kernel"])
+def test_a_wrong_solution_is_never_printed(without, monkeypatch):
     from fzn_linenc.constraints.table import KINDS
     from fzn_linenc.errors import LinencError
+    from fzn_linenc.kernel.loading.load import RULES, Rule
     from fzn_linenc.problem.kinds import Linear
 
+    monkeypatch.setitem(RULES, Linear, Rule(lambda *_: None))
     monkeypatch.setitem(KINDS, Linear, KINDS[Linear]._replace(encode=lambda *_: None))
     with pytest.raises(LinencError, match="violates int_lt"):
-        Run(PAIRS, all_solutions=True)
+        Run(PAIRS, all_solutions=True, without=without)
 
 
 def test_the_names_of_deleted_parts_are_accepted(write):

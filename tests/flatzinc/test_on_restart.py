@@ -29,7 +29,7 @@ def test_the_calls_are_kept_as_data():
 
 
 def test_the_first_run_has_the_status_start_and_any_draw():
-    run = Run(f"{CALLS} solve satisfy;", all_solutions=True)
+    run = Run(f"{CALLS} solve satisfy;", all_solutions=True, without="kernel")
     assert sorted(run.rows) == [(0, 3), (0, 4), (1, 3), (1, 4)]
 
 

@@ -75,7 +75,7 @@ def test_two_workers_split_the_strategies_between_them():
 
 def test_the_plainest_settings_leave_the_kernel_out():
     for options in Options(), Options(encoder="lcg"), Options(fixed_search=True), Options(strategy="kernel"):
-        assert not resolved(portfolio.plainest(options)).uses_kernel
+        assert not resolved(portfolio.plainest(options), read_model(KNAPSACK.encode())).uses_kernel
 
 
 @pytest.mark.parametrize(

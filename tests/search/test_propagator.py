@@ -2,14 +2,13 @@
 
 from itertools import product
 from random import Random
-from unittest.mock import patch
 
 import pytest
 from pysat.solvers import Solver
 
 from fzn_linenc.sat import pysat_engines
 from fzn_linenc.search.propagator import lazy_sums
-from fzn_linenc.search.propagator.branching import _VALUE_CHOICES, _VARIABLE_CHOICES, _Variable
+from fzn_linenc.search.propagator.branching import _VALUE_CHOICES, _VARIABLE_CHOICES
 from fzn_linenc.search.propagator.callbacks import Callbacks
 from fzn_linenc.thresholds import LIMITS
 from tests.fuzzing.random_models import RandomModel, dot
@@ -250,18 +249,6 @@ def test_variable_choices(choice, first, without):
     assert searched(
         choice, "indomain_max", "constraint int_lin_le([1,1,1],[a,b,c],12);", without=without
     ).rows == [first]
-
-
-@pytest.mark.parametrize("value", [name for name in _VALUE_CHOICES if name.startswith("outdomain")])
-def test_values_that_go_one_by_one_are_not_listed_at_each_step(value):
-    text = "var 1..60: x :: output_var; var 1..60: y :: output_var; var 1..60: z :: output_var;"
-    text += "constraint linenc_all_different([x,y,z],{});"
-    text += f"solve :: int_search([x,y],input_order,{value},complete) satisfy;"
-    with patch.object(_Variable, "update", autospec=True, side_effect=_Variable.update) as update:
-        [row] = Run(text, fixed_search=True, without="kernel").rows
-    assert 0 < update.call_count < 10
-    with patch.object(_Variable, "follow_removals"):
-        assert Run(text, fixed_search=True, without="kernel").rows == [row]
 
 
 def test_every_choice_enumerates_all_solutions(without):

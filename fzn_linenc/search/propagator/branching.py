@@ -1,6 +1,6 @@
 """Makes the engine's decisions as the search annotations say."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -28,23 +28,6 @@ class _Variable:
         )
         self.values: Sequence[int] = ()
         self.size = 0  # 0 when `values` is out of date
-        self._removes: dict[int, tuple[int, int]] = {}  # for a literal, a range of values
-
-    def follow_removals(self) -> None:
-        """A search that removes one value at a time would otherwise test all the rest at each step."""
-        if self.equalities:
-            values = self.integer.values
-            for rung, below, above in zip(self.rungs, values, values[1:]):
-                self._removes |= {rung: (values[0], below), -rung: (above, values[-1])}
-            self._removes |= {-equal: (value, value) for equal, value in zip(self.equalities, values)}
-
-    def narrow(self, literal: int) -> None:
-        """`values` was up to date until `literal` became true."""
-        self.size = 0
-        if literal in self._removes and isinstance(values := self.values, list):
-            lo, hi = self._removes[literal]
-            del values[bisect_left(values, lo) : bisect_right(values, hi)]
-            self.size = len(values)
 
     def update(self, true: set[int]) -> int:
         if self.bits:
@@ -164,8 +147,6 @@ class Brancher:
                 and (integer.wide or integer.domain.size <= LIMITS.longest_branched_ladder)
             ]
             for variable in phase:
-                if value_choice.startswith("outdomain"):
-                    variable.follow_removals()
                 for literal in (*variable.bits, *variable.rungs, *variable.equalities):
                     self._readers[abs(literal)].append(variable)
             self.phases += [(phase, choice, value_choice)] if phase else []
@@ -180,7 +161,7 @@ class Brancher:
             self._last.failures += 1
 
     def decide(self, trail: list[int], true: set[int]) -> int:
-        self._narrow(trail[self._seen :])
+        self._outdate(trail[self._seen :])
         self._seen = len(trail)
         phase, first = self._position
         for number, (variables, choice, value_choice) in enumerate(self.phases[phase:], phase):
@@ -204,13 +185,6 @@ class Brancher:
         if variable.bits:
             return variable.toward(variable.values[0 if relation == "<=" else -1], true)
         return variable.integer.at_most(value) * (1 if relation == "<=" else -1)
-
-    def _narrow(self, literals: list[int]) -> None:
-        readers = self._readers
-        for literal in literals:
-            for variable in readers.get(abs(literal), ()):
-                if variable.size:
-                    variable.narrow(literal)
 
     def _outdate(self, literals: list[int]) -> None:
         readers = self._readers
