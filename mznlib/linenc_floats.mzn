@@ -23,6 +23,8 @@ function var float: int2float(var int: x) :: promise_total =
 function var float: element_t(var int: idx, array [int] of float: x) :: promise_total =
   if length(x) = 0 then
     0.0
+  elseif min(x) = max(x) then  % a first pass fixes such a lookup, and MiniZinc 2.6 then aborts in the second
+    let { constraint idx in index_set(x) } in min(x)
   else
     let {
       var linenc_around(min(x), max(x)): y :: is_defined_var;

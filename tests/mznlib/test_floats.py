@@ -62,6 +62,11 @@ def test_a_comparison_with_the_least_or_greatest_value(constraint, expected, wri
     assert rows(minizinc("-a", write(text, "m.mzn"))) == [(k,) for k in expected]
 
 
+def test_a_lookup_among_equal_values_survives_two_passes(write):
+    text = 'var 0..2: n; var 0..3: k; constraint [0.5, 0.5][k] + 1.5 <= n; output ["\\(n) \\(k)\\n"];'
+    assert rows(minizinc("-a", "-O2", write(text, "m.mzn"))) == [(2, 1), (2, 2)]
+
+
 def test_a_float_that_nothing_uses_keeps_its_domain(write):
     text = 'var 1..6: n; var -2.1..1.0: f = n / -2.0; output ["\\(n)\\n"];'
     assert rows(minizinc("-a", write(text, "m.mzn"))) == [(1,), (2,), (3,), (4,)]

@@ -4,10 +4,11 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from tests.fuzzing.source.operations import UNDEFINED, Operation
+from tests.mznlib.versions import VERSION
 
 
 class Tie(Exception):
-    """Two equal floats are compared, where the compiler may round one, or lose a != at its bound."""
+    """The compiler may decide this assignment either way, as when it rounds one of two equal floats."""
 
 
 class Leaf(NamedTuple):
@@ -59,9 +60,17 @@ class Node(NamedTuple):
             and self._is_doubtful(values[0])
         ):
             raise Tie
+        elif self.operation.template == "not {}" and VERSION < (2, 7) and self._negates_undefined(point):
+            raise Tie
         else:
             result = self.operation.meaning(*values)
         return result is not UNDEFINED and bool(result) if self.type == "b" else result
+
+    def _negates_undefined(self, point):
+        """MiniZinc 2.6 may take `not (f != g)` for `f = g`, and Gecode cannot confirm that for floats."""
+        (inner,) = self.parts
+        is_unequal = inner.parts and inner.operation.template == "{} != {}" and inner.parts[0].type == "f"
+        return is_unequal and UNDEFINED in [side.value(point) for side in inner.parts]
 
     def _is_doubtful(self, value):
         sides = [part for part in self.parts if not is_constant(part)]

@@ -12,7 +12,7 @@ from fzn_linenc.errors import LinencError
 from fzn_linenc.flatzinc.output import COMPLETE, UNSATISFIABLE
 from tests.fuzzing.judge import Finding, Wrong
 from tests.fuzzing.source.compiler import by_gecode, by_linenc
-from tests.fuzzing.source.expressions import Tie
+from tests.fuzzing.source.expressions import Tie, walk
 from tests.fuzzing.source.models import Drawing
 from tests.mznlib.versions import VERSION
 from tests.support import solution_texts
@@ -35,10 +35,17 @@ def _is_the_compilers(model, finding):
     """Whether it fails in the same way with the standard library, or in one that the manual lists."""
     if "is a set variable" in finding.detail or finding.fault == _UNPRINTED:  # of two that are equal
         return model.level == 2 and VERSION < (2, 7)
+    if finding.fault == "a false solution" and model.level == 2 and VERSION < (2, 7) and _has_holes(model):
+        return not _try(model._replace(level=1), by_linenc, model.step).fault  # the first pass has no margins
     if finding.fault.startswith("MiniZinc") and _try(model, by_gecode, "-c").fault == finding.fault:
         return True
     # Gecode's floats are too rough to tell solutions by.
     return _try(model.without_floats(), by_gecode, "-a").fault == finding.fault
+
+
+def _has_holes(model):
+    parts = [part for root in model.constraints for part in walk(root) if part.parts]
+    return any(x.parts[0].type == "f" and x.operation.template in ("{} = {}", "{} != {}") for x in parts)
 
 
 def _try(model, solve, setting):
