@@ -61,7 +61,9 @@ def report(families: dict[str, Table]) -> str:
     ]
     used = {name for family in families for name in settings_for(family)}
     names = [name for name in compare.SETTINGS if name in used and name not in _ON_EVERY_FAMILY]
-    rows = [[name, *[_cell(table, name) for table in families.values()]] for name in names + _ON_EVERY_FAMILY]
+    rows = [
+        [name, *[figures(table, name) for table in families.values()]] for name in names + _ON_EVERY_FAMILY
+    ]
     return "\n".join(
         [
             tables.markdown(["Claim", "Family", "Share", "95% interval", "Verdict"], claims),
@@ -71,12 +73,12 @@ def report(families: dict[str, Table]) -> str:
     )
 
 
-def _cell(table: Table, name: str) -> str:
+def figures(table: Table, name: str) -> str:
     if not all(name in row for row in table.values()):
         return ""
     closed = sum(scores.is_closed(row[name]) for row in table.values())
-    figures = f"{scores.distance(table, name):.3g}; {scores.excess(table, name):.1%}"
-    return f"{figures}; {closed}" if closed else figures
+    text = f"{scores.distance(table, name):.3g}; {scores.excess(table, name):.1%}"
+    return f"{text}; {closed}" if closed else text
 
 
 def main() -> None:

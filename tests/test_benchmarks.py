@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from benchmarks import highs, paper
+from benchmarks import highs, paper, public
 from fzn_linenc.compare import scores, tables
 from fzn_linenc.compare.runs import Run
 from mzn_models import generate
@@ -94,6 +94,19 @@ def test_the_papers_experiments_run_from_end_to_end(tmp_path):
     assert done.returncode == 0, done.stderr
     rows = [line.split(" | ")[0] for line in (tmp_path / "claims.md").read_text().splitlines()]
     assert "| BDD-Dec beats BDD" in rows and rows[-3:] == ["| auto", "| highs", "| default"]
+
+
+def test_public_instances_are_selected_as_in_the_paper(tmp_path):
+    files = ROOT / "tests" / "formats" / "files"
+    (tmp_path / "weighted.opb").write_text(
+        "min: 2 x1 3 x2 4 x3 ;\n2 x1 3 x2 4 x3 >= 5 ;\n1 x2 1 ~x1 >= 1 ;\n"
+    )
+    (tmp_path / "plain.opb").write_text("min: 1 x1 1 x2 ;\n1 x1 1 x2 >= 1 ;\n")
+    words = ["--miplib", files, "--pb", tmp_path, "--time", 60, "--out", tmp_path]
+    done = call(sys.executable, "-m", "benchmarks.public", *words, cwd=ROOT)
+    assert done.returncode == 0, done.stderr
+    assert "bakery.mps is left out: continuous" in done.stderr and "plain.opb is left out" in done.stderr
+    assert done.stderr.count(": 5, closed") == len(public.SETTINGS) and "## pb: 1 instances" in done.stdout
 
 
 def test_the_integer_programs_run_beside_highs_and_another_solver(tmp_path):

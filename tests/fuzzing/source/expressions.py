@@ -53,14 +53,7 @@ class Node(NamedTuple):
         values = [part.value(point) for part in self.parts]
         if UNDEFINED in values and not self.operation.is_conditional:
             result = UNDEFINED
-        elif (
-            self.type == "b"
-            and self.parts[0].type == "f"
-            and values[0] == values[1]
-            and self._is_doubtful(values[0])
-        ):
-            raise Tie
-        elif self.operation.template == "not {}" and VERSION < (2, 7) and self._negates_undefined(point):
+        elif self._is_doubtful(values) or self._negates_undefined(point):
             raise Tie
         else:
             result = self.operation.meaning(*values)
@@ -68,13 +61,17 @@ class Node(NamedTuple):
 
     def _negates_undefined(self, point):
         """MiniZinc 2.6 may take `not (f != g)` for `f = g`, and Gecode cannot confirm that for floats."""
+        if self.operation.template != "not {}" or VERSION >= (2, 7):
+            return False
         (inner,) = self.parts
         is_unequal = inner.parts and inner.operation.template == "{} != {}" and inner.parts[0].type == "f"
         return is_unequal and UNDEFINED in [side.value(point) for side in inner.parts]
 
-    def _is_doubtful(self, value):
+    def _is_doubtful(self, values):
+        if self.type != "b" or self.parts[0].type != "f" or values[0] != values[1]:
+            return False
         sides = [part for part in self.parts if not is_constant(part)]
-        is_bound = any(not x.has_margin if x.ends is None else value in x.ends for x in sides)
+        is_bound = any(not x.has_margin if x.ends is None else values[0] in x.ends for x in sides)
         return any(x.is_rounded for x in sides) or (is_bound and self.operation.template[3:-3] in ("=", "!="))
 
 
