@@ -210,6 +210,22 @@ class _Limits:
     relaxation_work_price = _row(2, 1, "Propagations that take as long as one unit of the relaxation's work")
     certificate_bound = _row(100, 2, "The right side of a certificate that is handed to the encoders")
 
+    # Floats
+    most_function_cases = _row(20_000, 12, "Rows in the table of `exp`, `ln` or another irrational function")
+    elimination_work = _row(50_000, 6, "Operations on fractions for finding the floats that a system of equations settles")
+    counted_float_bits = _row(36, 5, "A float that may stay continuous does so if its count would be too long for the kernel")
+    widest_factor_bits = _row(20, 20, "Each bit of an integer that multiplies a continuous variable takes a column and four rows")
+    warm_started_size = _row(400, 0, "Rows times columns; a smaller linear program is solved in fractions before HiGHS is imported")
+    fraction_work = _row(10, 1, "Propagations that take as long as one operation on fractions")
+    scaled_row_bits = _row(300, 60, "Squares of longer coefficients come near the end of the doubles")
+    bounding_programs = _row(40, 1, "Linear programs that are solved for the bounds of free variables, one for each side")
+    assumed_reach = _row(1 << 20, 2, "Branch and cut looks this far along a variable without a proved bound, and then proves nothing")
+    benders_cut_bits = _row(24, 2, "A cut with longer coefficients is rounded, so that the kernel can take it")
+    estimate_bits = _row(20, 2, "Binary digits of the integer with which the master problem estimates a continuous cost")
+    master_start = _row(40_000, 0, "Work of starting one search of the master problem, apart from its presolve")
+    tree_lead = _row(12, 1, "Work of branch and cut for each unit of the master's, where nearly all constraints are linear")
+    tree_delay = _row(150_000, 0, "Work of the master before branch and cut starts, so that a small model needs no import of HiGHS")
+
     # Local search
     local_graph_size = _row(10_000_000, 300, "Inputs and cells of the largest graph that is loaded")
     local_table_cells = _row(100_000, 4, "A table with no more combinations of values is one lookup")

@@ -18,7 +18,7 @@ from fzn_linenc.run.progress import Progress
 from fzn_linenc.run.supervisor import Supervisor
 from fzn_linenc.search.events import Note, Solution
 
-Status = Literal["optimal", "all_solutions", "satisfied", "unsatisfiable", "unknown"]
+Status = Literal["optimal", "all_solutions", "satisfied", "unsatisfiable", "unbounded", "unknown"]
 
 
 @dataclass(frozen=True)
@@ -111,8 +111,8 @@ def _result(outcome: Outcome, status: Status, solutions: list[dict[str, Any]], m
 
 
 def _status(outcome: Outcome) -> Status:
-    if outcome.verdict == "unsatisfiable":
-        return "unsatisfiable"
+    if outcome.verdict in ("unsatisfiable", "unbounded"):
+        return outcome.verdict
     if outcome.verdict == "complete":
         return "optimal" if outcome.is_optimising else "all_solutions"
     return "satisfied" if outcome.shown else "unknown"

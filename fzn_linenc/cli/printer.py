@@ -9,7 +9,11 @@ from fzn_linenc.run.outcome import Outcome
 from fzn_linenc.run.progress import Progress
 from fzn_linenc.search.events import Solution
 
-_VERDICTS = {"complete": output.COMPLETE, "unsatisfiable": output.UNSATISFIABLE}
+_VERDICTS = {
+    "complete": output.COMPLETE,
+    "unsatisfiable": output.UNSATISFIABLE,
+    "unbounded": output.UNBOUNDED,
+}
 
 
 class Printer(Progress):

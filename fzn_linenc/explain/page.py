@@ -13,6 +13,7 @@ from fzn_linenc.flatzinc.model import plain_text
 _VERDICTS = {
     "complete": "The search is complete.",
     "unsatisfiable": "There is no solution.",
+    "unbounded": "The objective has no limit.",
     "open": "Nothing is proved.",
 }
 _HEAD = """\

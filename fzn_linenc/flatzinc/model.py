@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, Literal, NamedTuple
 
 from fzn_linenc.domain import Domain
+from fzn_linenc.flatzinc.continuous import Continuous
 from fzn_linenc.flatzinc.places import Place, place_of
 from fzn_linenc.flatzinc.units import Unit
 
@@ -20,6 +21,9 @@ class Annotation(NamedTuple):
 
     name: str
     args: tuple[Any, ...] = ()
+
+
+INTRODUCED = (Annotation("var_is_introduced"),)  # the annotations of a helper variable
 
 
 class Cell(NamedTuple):
@@ -53,6 +57,11 @@ class Variable:
         self.annotations = annotations
         self.cell: Cell | None = None
 
+    @property
+    def is_defined(self) -> bool:
+        """Whether the compiler made it the result of an expression, and so computed its bounds."""
+        return Annotation("is_defined_var") in self.annotations
+
     def identity(self) -> str | Cell | None:
         """What the modeller calls it. None for a helper, and where the FlatZinc does not say."""
         if not is_introduced(self.name):
@@ -78,11 +87,23 @@ class BoolVariable(Variable):
 
 
 class FloatVariable(Variable):
-    """Once the model is scaled, this is an integer like any other: it counts `unit`."""
+    """Once the model is scaled, it counts `unit` and is an integer like any other, or it has a `View`."""
 
     __slots__ = ("line", "unit")
     line: int  # of its declaration
     unit: Unit
+
+
+class View(Variable):
+    """An output or objective that no one entry of a solution counts, such as a continuous variable."""
+
+    __slots__ = ("read", "sources")
+
+    def __init__(self, variable: Variable, sources: list[Variable], read: Callable[[list[int]], int]) -> None:
+        super().__init__(variable.number, variable.name, variable.domain, variable.annotations)
+        self.cell = variable.cell
+        self.sources = sources  # those that decide its value
+        self.read = read
 
 
 class FloatSet(NamedTuple):
@@ -191,6 +212,8 @@ class Model:
         self.float_fault: Callable[[list[int]], str | None] | None = None  # checks them, as written
         self.doubts: list[str] = []  # warnings of floats that may not have been meant as they were read
         self.on_grid: list[str] = []  # continuous variables that may take only some of their values
+        self.sampled: set[Variable] = set()  # continuous variables, of which one value stands for many
+        self.continuous: Continuous | None = None  # the constraints on those that have no unit
         self.on_restart = OnRestart([], [], [], [], [])
         self.is_first_run = False  # `on_restart.first_run` has made it
         self.start: Start | None = None
@@ -200,11 +223,18 @@ class Model:
         """Whether it lacks solutions that the modeller's has, so that no proof about it carries over."""
         return bool(self.on_grid) or self.is_first_run
 
+    def output_variables(self) -> list[Variable]:
+        """Those that decide what is printed."""
+        variables = [operand for operand in self.output_operands if isinstance(operand, Variable)]
+        return [x for output in variables for x in (output.sources if type(output) is View else [output])]
+
     def output_row(self, values: list[int]) -> list[int]:
         return [value_of(operand, values) for operand in self.output_operands]
 
 
 def value_of(operand: Operand, values: list[int]) -> int:
+    if type(operand) is View:
+        return operand.read(values)
     return values[operand.number] if isinstance(operand, Variable) else int(operand)
 
 

@@ -10,6 +10,7 @@ from fzn_linenc.flatzinc.units import shown
 SEPARATOR = "----------\n"
 COMPLETE = "==========\n"
 UNSATISFIABLE = "=====UNSATISFIABLE=====\n"
+UNBOUNDED = "=====UNBOUNDED=====\n"
 UNKNOWN = "=====UNKNOWN=====\n"
 
 

@@ -72,7 +72,10 @@ _REIFIABLE_FLOAT = {
     "float_eq float_ne float_le float_lt": (REAL, REAL),
     "float_lin_eq float_lin_ne float_lin_le float_lin_lt": (FLOATS, REALS, FLOAT),
 }
+_IRRATIONAL = "sqrt exp ln log2 log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh"
+IRRATIONAL = _IRRATIONAL.split()
 _PLAIN_FLOAT = {
+    **{f"float_{name}": (REAL, REAL) for name in IRRATIONAL},
     "int2float": (VAR, REAL),
     "float_plus float_times float_div float_pow float_min float_max": (REAL, REAL, REAL),
     "float_abs": (REAL, REAL),
@@ -82,7 +85,6 @@ _PLAIN_FLOAT = {
     "array_float_element": (VAR, FLOATS, REAL),
     "array_var_float_element": (VAR, REALS, REAL),
 }
-_IRRATIONAL = "sqrt exp ln log2 log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh"
 
 Table = Mapping[str, tuple[Kind, ...]]
 
@@ -184,6 +186,4 @@ def check_value(kind: Kind, value: Any, role: str) -> None:
 
 
 def _why_unknown(name: str) -> str:
-    if name.startswith("float_") and name.removeprefix("float_") in _IRRATIONAL.split():
-        return f"{name} of a variable has no exact value; look it up in an array of constants instead"
     return f"unknown predicate {plain_text(name)}; compile the model with `minizinc --solver linenc`"

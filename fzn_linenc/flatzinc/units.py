@@ -5,6 +5,7 @@ import re
 from fzn_linenc.errors import LinencError
 
 Unit = tuple[int, int]  # a positive fraction: its numerator and denominator
+FINEST: Unit = 1, 1 << 1074  # every double is a multiple of it. It serves the floats that have no unit
 
 _STEP = r"(\d{0,30}\.?\d{1,30}|\d{1,30}\.)([eE][-+]?[0-2]?\d)?|\d{1,30}/0{0,30}[1-9]\d{0,30}"
 

@@ -1,7 +1,7 @@
 """Restates a linear program over integers, exactly. Each column becomes a count of its own unit.
 
 A continuous column has a unit if it is fixed, or if an equation defines it by columns that have theirs.
-Any other can only be put on a grid, and then nothing is proved.
+If any has none, they all stay continuous, unless a grid is asked for.
 """
 
 from collections import defaultdict
@@ -9,11 +9,11 @@ from fractions import Fraction
 from math import ceil, floor, inf
 
 from fzn_linenc.domain import EMPTY, INFINITY, UNBOUNDED, Domain
-from fzn_linenc.errors import InputError
 from fzn_linenc.flatzinc.decimals.spacing import SCALED_BITS, too_fine
 from fzn_linenc.flatzinc.decimals.sums import common_unit
-from fzn_linenc.flatzinc.model import Annotation, Constraint, Model, OutputShape, Variable, listed, plain_text
+from fzn_linenc.flatzinc.model import Annotation, Constraint, Model, OutputShape, Variable, plain_text
 from fzn_linenc.flatzinc.units import parse_step
+from fzn_linenc.formats.mixed import mixed_model
 from fzn_linenc.formats.numbers import Limit
 from fzn_linenc.formats.program import Program, Row, Terms
 
@@ -22,14 +22,12 @@ _HELPER = Annotation("var_is_introduced"), Annotation("is_defined_var")
 
 def integer_model(program: Program, step: str) -> Model:
     model, units = Model(), _Units(program)
+    if not step and len(units) < len(program.columns):
+        return mixed_model(program)
     for name in program.columns:
         if name not in units:
-            units.settle(name, Fraction(*parse_step(step or "1")))
+            units.settle(name, Fraction(*parse_step(step)))
             model.on_grid.append(plain_text(name))
-            if not step:
-                raise _continuous(
-                    program, [name, *[other for other in program.columns if other not in units]]
-                )
 
     variables: dict[str, Variable] = {}
     for number, (name, column) in enumerate(program.columns.items(), 1):
@@ -132,11 +130,3 @@ def _row(row: Row, weights: list[int], items: list[Variable], sums: Domain) -> l
 def _check_size(numbers: tuple[int, ...], what: str, line: int) -> None:
     if any(number.bit_length() > SCALED_BITS for number in numbers):
         raise too_fine(what, line)
-
-
-def _continuous(program: Program, names: list[str]) -> InputError:
-    return InputError(
-        f"{plain_text(listed(names))} {'are' if names[1:] else 'is'} continuous: linenc takes only"
-        " columns that integers define. To search on a grid, give its step, as in --float-step 0.01",
-        program.columns[names[0]].line,
-    )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fzn_linenc.relaxation.cuts.subtours import subtour_rows
-from fzn_linenc.relaxation.highs import Answer, Floats, Integers, Simplex
+from fzn_linenc.relaxation.highs import Answer, Flags, Floats, Integers, Simplex, bits, cost_unit
 from fzn_linenc.relaxation.proofs import certificate
 from fzn_linenc.relaxation.proofs.certificate import Box, CostProof, Row
 from fzn_linenc.relaxation.rows.program import UNIT, Program
@@ -14,19 +14,20 @@ from fzn_linenc.thresholds import LIMITS
 
 TOLERANCE = 1e-6
 SCALE = 1 << 52  # multipliers keep this many binary places
-_ABSURD = 1e30
+_ABSURD = 1e140
 
 
 class Region(NamedTuple):
     lo: Integers
     hi: Integers
+    continuous: frozenset[int]
 
     def copy(self) -> "Region":
-        return Region(self.lo.copy(), self.hi.copy())
+        return Region(self.lo.copy(), self.hi.copy(), self.continuous)
 
     def box(self) -> Box:
         """A view whose items are Python's integers, which cannot overflow."""
-        return Box(self.lo.data, self.hi.data)
+        return Box(self.lo.data, self.hi.data, self.continuous)
 
     def meet(self, other: "Region") -> bool:
         """Shrink to the common part, and say whether there is one."""
@@ -40,19 +41,33 @@ class Region(NamedTuple):
             lows[column], highs[column] = max(lo, lows[column]), min(hi, highs[column])
 
 
-def fractional(point: Floats) -> Integers:
-    return np.flatnonzero(np.abs(point - np.rint(point)) > TOLERANCE)
-
-
 class Lp:
     def __init__(self, program: Program, spend: Callable[[int], None]) -> None:
         self.program, self.spend = program, spend
-        self.root = Region(np.array(program.lo, dtype=np.int64), np.array(program.hi, dtype=np.int64))
+        lo, hi = np.array(program.lo, dtype=np.int64), np.array(program.hi, dtype=np.int64)
+        self.root = Region(lo, hi, program.continuous)
+        self.is_integer = np.full(len(lo), True)
+        self.is_integer[list(program.continuous)] = False
+        # Decimals make rows of long integers. HiGHS gets them scaled, so their multipliers need more places.
+        self.is_scaled = bool(program.continuous)
+        self.scale = SCALE << (max(map(bits, program.rows), default=0) if self.is_scaled else 0)
+        self.cost_unit = cost_unit(program.cost.values()) if self.is_scaled else 1.0
         self.rows = program.rows
         self.cost_vector = np.zeros(len(program.lo))
         self.cost_vector[list(program.cost)] = list(program.cost.values())
         self.cuts: set[int] = set()  # the positions of the rows that were added
         self.reload()
+
+    def fractional(self, point: Floats) -> Integers:
+        return np.flatnonzero((np.abs(point - np.rint(point)) > TOLERANCE) & self.is_integer)
+
+    def is_wide(self) -> Flags:
+        """For each column, whether it has more than two values."""
+        is_wide: Flags = (self.root.hi - self.root.lo > 1) | ~self.is_integer
+        return is_wide
+
+    def fits(self, row: Row) -> bool:
+        return bits(row) <= LIMITS.scaled_row_bits if self.is_scaled else fits_floats(row)
 
     def reload(self) -> None:
         """Start again without the fixed columns, and the rows that they make idle."""
@@ -60,13 +75,13 @@ class Lp:
         self.rows, self.cuts = [], set()
         for position, old in enumerate(old_rows):
             row = certificate.without_fixed(old, box)
-            if _can_bind(row, box) and fits_floats(row):
+            if _can_bind(row, box) and self.fits(row):
                 self.cuts.update([len(self.rows)] if position in old_cuts else ())
                 self.rows.append(row if row.is_equation else certificate.capped(row, box))
         self.free = np.concatenate([[UNIT], np.flatnonzero(self.root.lo < self.root.hi)])
         self._cost, negated_constant, _ = certificate.without_fixed(Row(self.program.cost, 0), box)
         self.fixed_cost = -negated_constant
-        self.simplex = Simplex(self.cost_vector, self.free, self.rows)
+        self.simplex = Simplex(self.cost_vector, self.free, self.rows, self.is_scaled)
         self.entries = sum([len(row.terms) for row in self.rows])
         self.spend(1500 + 20 * len(old_rows) + 4 * self.entries)
 
@@ -85,7 +100,7 @@ class Lp:
 
     def add(self, cuts: Iterable[Row]) -> bool:
         box = self.root.box()
-        rows = [row for cut in cuts if fits_floats(row := certificate.without_fixed(cut, box))]
+        rows = [row for cut in cuts if self.fits(row := certificate.without_fixed(cut, box))]
         if rows:
             self.cuts.update(range(len(self.rows), len(self.rows) + len(rows)))
             self.rows += rows
@@ -104,7 +119,7 @@ class Lp:
     def solve(self, region: Region, iterations: int = 0) -> Answer:
         """Whatever HiGHS returns, the point lies in the region, and the numbers are finite."""
         status, value, point, multipliers, made = self.simplex.solve(
-            *region, iterations or LIMITS.simplex_iterations
+            region.lo, region.hi, iterations or LIMITS.simplex_iterations
         )
         size = len(self.rows) + len(self.free)
         self.spend(500 + size + self.entries // 10 + max(made, 0) * (15 + size // 40 + self.entries // 250))
@@ -131,7 +146,7 @@ class Lp:
     def weighted(self, multipliers: Floats) -> list[tuple[int, Row]]:
         rows = self.rows
         weighted = [
-            (round(y * SCALE), row)
+            (round(y * self.scale), row)
             for y, row in zip(multipliers.tolist(), rows)
             if y and -_ABSURD < y < _ABSURD
         ]
@@ -140,7 +155,7 @@ class Lp:
 
     def cost_proof(self, answer: Answer) -> CostProof:
         self.spend(2 * len(self.free))
-        return CostProof(self._cost, self.fixed_cost, SCALE, self.weighted(answer.multipliers))
+        return CostProof(self._cost, self.fixed_cost, self.scale, self.weighted(answer.multipliers))
 
     def refutes(self, answer: Answer, region: Region) -> bool:
         """Whether the region is proved empty: by the ray, or, as HiGHS then gives none, by one row."""
@@ -155,7 +170,7 @@ class Lp:
 def _can_bind(row: Row, box: Box) -> bool:
     if row.is_equation:
         return bool(row.terms or row.bound)
-    return certificate.room(row, Box(box.hi, box.lo)) < 0
+    return certificate.excess(row, box) > 0
 
 
 def fits_floats(row: Row) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 from fzn_linenc.errors import LinencError, TooLargeError
 from fzn_linenc.explain.encoder_notes import objective_encoder, place_encoders
 from fzn_linenc.flatzinc import source
-from fzn_linenc.flatzinc.model import Model
+from fzn_linenc.flatzinc.model import Model, View, listed
 from fzn_linenc.formats.reading import read
 from fzn_linenc.run.inputs import stamp
 from fzn_linenc.run.protocol import Job, Shared
@@ -31,6 +31,7 @@ class Reading(NamedTuple):
 def perform(job: Job, channel: Outlet) -> None:
     task, search = begin(job, channel)
     options = task.options
+    _refuse_what_floats_prevent(task)
     if job.is_leader:
         _export(task)
         if options.report or options.report_file:
@@ -41,7 +42,9 @@ def perform(job: Job, channel: Outlet) -> None:
         return
     verdict = search.run()
     channel.send(Decided(verdict))
-    if options.explain_unsat and verdict == "unsatisfiable":
+    if options.explain_unsat and verdict == "unsatisfiable" and task.model.continuous:
+        channel.send(Comments("explanation", ["a conflict among continuous variables cannot be explained"]))
+    elif options.explain_unsat and verdict == "unsatisfiable":
         from fzn_linenc.explain.conflict import explain
 
         channel.send(explain(task))
@@ -114,6 +117,20 @@ def _text(job: Job) -> bytes:
         if job.stamp not in (None, stamp(job.name)):  # a late worker would solve another model
             raise LinencError(f"{job.name} has changed since the run began")
     return data
+
+
+def _refuse_what_floats_prevent(task: Task) -> None:
+    """A formula holds only integers, and its map only their multiples."""
+    model, options = task.model, task.options
+    if model.continuous and (options.exports or options.proof or options.report or options.report_file):
+        raise LinencError(
+            f"no formula can hold the continuous {listed(model.continuous.names)}, so there is nothing to"
+            " export or report on. To put such variables on a grid, give its step, as in --float-step 0.01"
+        )
+    if options.exports and (views := [x.describe() for x in model.output_operands if isinstance(x, View)]):
+        raise LinencError(
+            f"an export cannot give the value of {listed(views)}, which is no multiple of a unit"
+        )
 
 
 def _export(task: Task) -> None:

@@ -19,7 +19,7 @@ from fzn_linenc.search.events import Note
 if TYPE_CHECKING:
     from fzn_linenc.run.cluster.connection import Cluster
 
-_VERDICTS = ("complete", "unsatisfiable")
+_VERDICTS = ("complete", "unsatisfiable", "unbounded")
 
 
 class Supervisor:

@@ -46,8 +46,12 @@ class Search(PlainSearch):
             return "open" if model.on_grid else verdict
         if model.is_first_run:
             task.warn("on_restart is followed only up to the first restart, so nothing is proved")
+        if model.continuous:
+            from fzn_linenc.search.mixed.search import MixedSearch
+
+            return MixedSearch(task, self.wants_many).run()
         verdict = self._from_start()
-        if model.is_restricted:
+        if model.is_restricted or (verdict == "complete" and self._has_skipped_solutions()):
             return "open"
         if model.assumptions and (verdict == "unsatisfiable" or (verdict == "complete" and task.sense)):
             from fzn_linenc.search.assumptions import send_cores
@@ -64,6 +68,12 @@ class Search(PlainSearch):
                 if presolved.problem.objective:
                     session.encode_objective(presolved.problem.objective.ceiling)
                 publish(self.task, session)
+
+    def _has_skipped_solutions(self) -> bool:
+        """Whether a list was asked for, and one value of a continuous output has stood for many."""
+        model, options = self.task.model, self.task.options
+        is_listing = not self.task.sense or options.all_optimal or options.optimal_solutions >= 0
+        return is_listing and not model.sampled.isdisjoint(model.output_variables())
 
     def _from_start(self) -> Verdict:
         """Where the changes are the first goal, the search for that goal is the repair."""

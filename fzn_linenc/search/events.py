@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple, Protocol
 from fzn_linenc.flatzinc.model import OutputShape, Start
 from fzn_linenc.flatzinc.units import Unit
 
-Verdict = Literal["complete", "unsatisfiable", "open"]
+Verdict = Literal["complete", "unsatisfiable", "unbounded", "open"]
 
 
 class Started(NamedTuple):

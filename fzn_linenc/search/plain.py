@@ -33,10 +33,10 @@ class PlainSearch:
         self._prepared = prepared
         self._start: list[int] = []
         options = task.options
-        self._wants_many = not task.sense and (
+        self.wants_many = not task.sense and (
             options.solutions not in (-1, 1) or (options.all_solutions and options.solutions != 1)
         )
-        self._request = task.request(task.outputs() if self._wants_many else ())._replace(width=self.width)
+        self._request = task.request(task.outputs() if self.wants_many else ())._replace(width=self.width)
 
     def prepare(self) -> Prepared:
         self._prepared = Prepared(_key(self._request), presolve(self.task.model, self._request))
@@ -69,7 +69,7 @@ class PlainSearch:
                 minimiser = Minimiser(task, bounds := Bounds(task, record, problem, not assumed))
                 if not record.values:
                     minimiser.run()
-                    if record.values and not self._wants_many:
+                    if record.values and not self.wants_many:
                         return "open"
                     rows.update([tuple(task.model.output_row(record.values))] if record.values else [])
                 for values in all_solutions(task, bounds, minimiser.take_session()) if record.values else ():

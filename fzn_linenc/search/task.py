@@ -77,7 +77,8 @@ class Task:
             self.log(f"using {', '.join(new)}")
 
     def outputs(self) -> list[Variable]:
-        return [operand for operand in self.model.output_operands if isinstance(operand, Variable)]
+        """The variables that tell solutions apart."""
+        return [x for x in self.model.output_variables() if x not in self.model.sampled]
 
     def request(self, exact: Iterable[Variable] = ()) -> Request:
         steered = [*self.hints.warm_start]

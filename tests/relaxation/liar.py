@@ -6,6 +6,7 @@ from unittest.mock import patch
 
 import numpy as np
 
+from fzn_linenc.relaxation import highs
 from fzn_linenc.relaxation.highs import IntegerSearch, Simplex
 
 _ODD_NUMBERS = (0.0, 1.0, -1.0, 0.5, 1e-12, 1e18, -1e18, 1e300, np.inf, -np.inf, np.nan)
@@ -13,7 +14,7 @@ _ODD_NUMBERS = (0.0, 1.0, -1.0, 0.5, 1e-12, 1e18, -1e18, 1e300, np.inf, -np.inf,
 
 @contextmanager
 def lying(seed):
-    """Wrong statuses, values, duals, rays, points, tableaux and candidates: now and then, or always."""
+    """Wrong statuses, values, duals, rays, points, tableaux, bases and candidates: now and then, or always."""
     random = Random(seed)
     rate = random.choice((0.05, 0.2, 0.5, 1))
     solve, tableau, run = Simplex.solve, Simplex.tableau_multipliers, IntegerSearch.run
@@ -48,7 +49,14 @@ def lying(seed):
             return True, 0
         return run(search, region, cutoff, start, lambda point: found(garbled(point)), should_stop)
 
+    def false_basis(rows, *rest):
+        if random.random() >= rate:
+            return basis(rows, *rest)
+        return [i for i in range(len(rows)) if random.random() < 0.5], {random.randrange(len(rows))}
+
+    basis = highs.suggested_basis
     with (
+        patch.object(highs, "suggested_basis", false_basis),
         patch.object(Simplex, "solve", false_solve),
         patch.object(Simplex, "tableau_multipliers", lambda *arguments: garbled(tableau(*arguments))),
         patch.object(IntegerSearch, "run", false_run),

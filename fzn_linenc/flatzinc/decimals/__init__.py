@@ -1,1 +1,1 @@
-"""Restates a model with floats over integers, exactly. Only such a model imports this package."""
+"""Restates floats over integers where that is exact, and the rest as rows. Other models never import this."""

@@ -50,17 +50,9 @@ class Cases:
         return self._variables[form[0][0] - 1].domain if len(form) == 1 and form[0][1] == 1 else UNBOUNDED
 
     def _note(self, name: str, args: list[Any]) -> None:
+        if gate := as_gate(name, args):
+            self._any(*gate)
         match name, args:
-            case "bool_clause" | "bool_clause_reif", [positive, negative, *flag]:
-                self._any([*map(literal, positive), *_negated(negative)], literal(*flag or [True]))
-            case ("array_bool_or", [items, flag]) | ("bool_or", [*items, flag]):
-                self._any(list(map(literal, items)), literal(flag))
-            case ("array_bool_and", [items, flag]) | ("bool_and", [*items, flag]):
-                self._any(_negated(items), -literal(flag))
-            case "bool_eq", [a, b]:
-                self._any([literal(a)], literal(b))
-            case "bool_not" | "bool_xor" | "bool_ne", [a, b]:
-                self._any([literal(a)], -literal(b))
             case "set_in_reif", [Variable() as x, values, flag]:
                 self._test(((x.number, 1),), values, literal(flag))
             case "int_eq_reif" | "int_ne_reif" | "int_le_reif", [a, b, flag]:
@@ -85,6 +77,22 @@ class Cases:
     def _test(self, form: Form, values: Domain, flag: int) -> None:
         self._tests[flag].append((form, values))
         self._tests[-flag].append((form, values.complement()))
+
+
+def as_gate(name: str, args: list[Any]) -> tuple[list[int], int] | None:
+    """A Boolean constraint as literals, and one that is true exactly when any of them is."""
+    match name, args:
+        case "bool_clause" | "bool_clause_reif", [positive, negative, *flag]:
+            return [*map(literal, positive), *_negated(negative)], literal(*flag or [True])
+        case ("array_bool_or", [items, flag]) | ("bool_or", [*items, flag]):
+            return list(map(literal, items)), literal(flag)
+        case ("array_bool_and", [items, flag]) | ("bool_and", [*items, flag]):
+            return _negated(items), -literal(flag)
+        case "bool_eq", [a, b]:
+            return [literal(a)], literal(b)
+        case "bool_not" | "bool_xor" | "bool_ne", [a, b]:
+            return [literal(a)], -literal(b)
+    return None
 
 
 def literal(flag: Variable | int) -> int:

@@ -1,31 +1,40 @@
 """Checks solutions against the float constraints as they were written, in exact fractions.
 
 It shares no code and no tolerance with the reading of literals or the scaling, and has one rule: a number
-with more than 12 significant digits is rounded, and may be off by 10^-6 and by 10^-10 of itself.
+with more than 12 significant digits is rounded, and may be off by 10^-6 and by 10^-10 of itself, unless it
+is the value of a continuous variable.
 That may make two sides equal. It never tells equal sides apart, and never lets a value into a hole.
 """
 
+import math
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise
 from math import isfinite, prod
 from typing import Any
 
-from fzn_linenc.flatzinc.model import Constraint, FloatVariable, Variable
+from fzn_linenc.flatzinc.decimals.formulas import Formulas, Share
+from fzn_linenc.flatzinc.model import Constraint, Variable
 
 _EXACT_DIGITS = 12
 _ABSOLUTE_ERROR, _RELATIVE_ERROR = Fraction(1, 10**6), Fraction(1, 10**10)
 _LAST_DIGIT = Fraction(1, 10**15)  # of the 16 that MiniZinc writes, relative to the first
+
+_LONGEST_PRODUCT = 64  # a higher power is computed in doubles, like any irrational function
 
 _OPPOSITES = {"eq": "ne", "ne": "eq", "le": "gt", "lt": "ge"}
 
 Products = list[tuple[Any, ...]]  # their sum is the left side less the right
 
 
+class Exact(Fraction):
+    """A number that is no rounding, however many digits it has."""
+
+
 class FloatChecker:
-    def __init__(self, constraints: list[Constraint]) -> None:
-        self._constraints = constraints
-        self._numbers = [[x.number for x in constraint.variables()] for constraint in constraints]
+    def __init__(self, constraints: list[Constraint], formulas: Formulas) -> None:
+        self._constraints, self.formulas = constraints, formulas
+        self._numbers = [[y.number for x in c.variables() for y in formulas.sources(x)] for c in constraints]
         self._accepted: list[list[int] | None] = [None] * len(constraints)
 
     def __call__(self, values: list[int]) -> str | None:
@@ -33,21 +42,18 @@ class FloatChecker:
         for position, (constraint, numbers) in enumerate(zip(self._constraints, self._numbers)):
             seen = [values[number] for number in numbers]
             if seen != self._accepted[position]:
-                if not _holds(constraint.name, _real(constraint.args, values)):
+                if not _holds(constraint.name, self._real(constraint.args, values)):
                     return constraint.describe()
                 self._accepted[position] = seen
         return None
 
-
-def _real(item: Any, values: list[int]) -> Any:
-    if type(item) is list:
-        return [_real(part, values) for part in item]
-    if isinstance(item, FloatVariable):
-        count, (numerator, denominator) = values[item.number], item.unit
-        return count and Fraction(count * numerator, denominator)
-    if isinstance(item, Variable):
-        return values[item.number]
-    return _spelt(item) if type(item) is float else item
+    def _real(self, item: Any, values: list[int]) -> Any:
+        if type(item) is list:
+            return [self._real(part, values) for part in item]
+        if isinstance(item, Variable):
+            value = self.formulas.value(item, values)
+            return Exact(value) if isinstance(self.formulas.get(item), Share) else value
+        return _spelt(item) if type(item) is float else item
 
 
 @cache
@@ -81,9 +87,13 @@ def _holds(name: str, args: list[Any]) -> bool:
             return _equals(result, (a, b))
         case "div", [a, b, result]:
             return b != 0 and _equals(a, (b, result))
-        case "pow", [a, b, result]:
+        case "pow", [a, b, result] if b == round(b) and 0 <= b <= _LONGEST_PRODUCT:
             return _equals(result, (a,) * round(b))
-    raise NotImplementedError(name)
+    try:
+        image = getattr(math, name.removeprefix("float_").replace("ln", "log"))(*args[:-1])
+    except (ValueError, OverflowError):
+        return False
+    return _equals(args[-1], (Fraction(image),))
 
 
 def _equals(result: Fraction, *products: tuple[Any, ...]) -> bool:
@@ -105,7 +115,7 @@ def _error(factors: tuple[Any, ...]) -> Any:
 
 
 def _rounding(number: Fraction) -> Fraction | int:
-    if number == Fraction(f"{float(number):.{_EXACT_DIGITS}g}"):
+    if isinstance(number, Exact) or number == Fraction(f"{float(number):.{_EXACT_DIGITS}g}"):
         return 0
     return _ABSOLUTE_ERROR + _RELATIVE_ERROR * abs(number)
 

@@ -2,11 +2,8 @@
 
 from typing import Any
 
-from fzn_linenc.errors import InputError
 from fzn_linenc.flatzinc.decimals.sums import Number
-from fzn_linenc.flatzinc.model import Constraint, Variable
-
-_HIGHEST_POWER = 64
+from fzn_linenc.flatzinc.model import Constraint
 
 
 def inputs_and_result(constraint: Constraint) -> tuple[list[Any], Any]:
@@ -20,11 +17,8 @@ def inputs_and_result(constraint: Constraint) -> tuple[list[Any], Any]:
 
 
 def exponent(power: Constraint) -> int:
-    given = power.args[1]
-    if isinstance(given, Variable) or given.denominator != 1 or not 0 <= given <= _HIGHEST_POWER:
-        cause = f"the exponent of {power.describe()} must be a fixed whole number from 0 to {_HIGHEST_POWER}"
-        raise InputError(cause, power.line)
-    return int(given)
+    """Of a power that needs no table."""
+    return int(power.args[1])
 
 
 def reach(constraint: Constraint, reaches: list[Number], units: list[Number]) -> Number:

@@ -26,6 +26,8 @@ _DOUBT = 1e-6  # of a unit: a long literal as near as this to a multiple may be 
 _LAST_DIGIT = Fraction(1, 10**15)
 _COMMON_DENOMINATOR_BITS = 128
 _NO_BOUND = 1e300
+FAR = 10**30  # a bound beyond this only stands for none
+BOUND_ERROR = Fraction(1, 10**13)  # MiniZinc computes bounds in doubles, and may round them inwards
 
 
 class Literals:
@@ -65,7 +67,7 @@ class Literals:
         if name == "float_dom":
             bounds = [max(-_NO_BOUND, min(bound, _NO_BOUND)) for bound in args[1]]
             args = [args[0], bounds, self._holes(bounds)]
-        elif name.startswith("float_lin_") and is_long(args[2]):
+        elif name.startswith("float_lin_") and type(args[2]) is float and is_long(args[2]):
             residue = min(_RESIDUE * min(filter(None, map(abs, args[0])), default=0), _MOST_RESIDUE)
             args = [*args[:2], 0 if abs(args[2]) < residue else args[2], *args[3:]]
         try:
@@ -97,6 +99,21 @@ class Literals:
 def is_long(number: float | Fraction) -> bool:
     """Whether it has so many digits that it must have been computed."""
     return not _fits(float(number), _NEVER_TYPED - 1)
+
+
+def is_rounded(number: Fraction | int) -> bool:
+    """Whether it is a long literal behind which no simple number was found."""
+    return -FAR < number < FAR and is_long(number) and number == Fraction(repr(float(number)))
+
+
+def given_way(bound: Fraction | int) -> Fraction | int:
+    """An upper bound that the compiler has computed, raised by what rounding may have taken from it."""
+    return bound + abs(Fraction(bound)) * BOUND_ERROR if is_rounded(bound) else bound
+
+
+def as_printed(number: float) -> Fraction:
+    """What a constant of this value would be read as, once the compiler has printed it."""
+    return _decimal(float(f"{number:.16g}"))
 
 
 def is_doubtful(number: Fraction | int, unit: Fraction) -> bool:

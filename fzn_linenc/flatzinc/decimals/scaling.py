@@ -6,11 +6,13 @@ from math import ceil, floor
 from typing import Any
 
 from fzn_linenc.domain import UNBOUNDED, Domain
+from fzn_linenc.errors import InputError
 from fzn_linenc.flatzinc.decimals.functions import exponent, inputs_and_result
 from fzn_linenc.flatzinc.decimals.literals import is_doubtful
 from fzn_linenc.flatzinc.decimals.spacing import SCALED_BITS, Spacing, too_fine
 from fzn_linenc.flatzinc.decimals.sums import Number, Real, Sum, collect, common_unit, ranges
-from fzn_linenc.flatzinc.model import Annotation, Constraint, Operand, Variable
+from fzn_linenc.flatzinc.decimals.tables import needs_table
+from fzn_linenc.flatzinc.model import INTRODUCED, Constraint, Operand, Variable
 
 
 class Scaler:
@@ -29,12 +31,15 @@ class Scaler:
             self._sum(linear._replace(weights=weights))
             if weights and is_doubtful(linear.constant, unit := common_unit(weights.values())):
                 self._spacing.doubt(source.describe(), linear.constant, unit)
+        elif needs_table(source):
+            self._table(*source.args)
         else:
             _FUNCTIONS[source.name](self, *source.args)
         return self._made
 
     def _sum(self, counts: Sum) -> None:
         weights, relation, constant, flag = counts
+        constant = constant if weights else (constant > 0) - (constant < 0)
         unit = common_unit([*weights.values(), constant if relation in ("eq", "ne") else 0])
         bound = ceil(constant / unit) - 1 if relation == "lt" else floor(constant / unit)
         whole = [weight // unit for weight in weights.values()]
@@ -82,6 +87,14 @@ class Scaler:
             self._post("int_ne", b, 0)
             self._post("int_times", self._count(quotient, step), b, self._count(a, step * unit(b)))
 
+    def _table(self, *args: Real) -> None:
+        if (table := self._spacing.table(self._source)) is None:
+            cause = "is not linear, and its argument has too many values for a table, or too large ones"
+            raise InputError(f"{self._source.describe()} {cause}", self._source.line)
+        unit, inputs = common_unit(table.values()), [x for x in args[:-1] if isinstance(x, Variable)]
+        cells = [cell for counts, value in table.items() for cell in (*counts, value // unit)]
+        self._post("linenc_table", [*inputs, self._count(args[-1], unit)], cells)
+
     def _count(self, item: Real, unit: Number) -> Operand:
         """How many of `unit` make `item`. From here on, that must be a whole number."""
         ratio = Fraction(self._spacing.unit(item) if isinstance(item, Variable) else item) / unit
@@ -104,8 +117,7 @@ class Scaler:
     def _new_variable(self, domain: Domain) -> Variable:
         self._check([domain.lo, domain.hi] if domain is not UNBOUNDED else [])
         number = len(self._variables) + 1
-        notes = (Annotation("var_is_introduced"),)
-        self._variables.append(Variable(number, f"X_INTRODUCED_scaled_{number}_", domain, notes))
+        self._variables.append(Variable(number, f"X_INTRODUCED_scaled_{number}_", domain, INTRODUCED))
         return self._variables[-1]
 
     def _post(self, name: str, *args: Any) -> None:
@@ -116,6 +128,15 @@ class Scaler:
     def _check(self, items: list[Any]) -> None:
         if any(type(item) is int and item.bit_length() > SCALED_BITS for item in items):
             raise too_fine(self._source.describe(), self._source.line)
+
+
+def fits(linear: Sum, spacing: Spacing) -> bool:
+    """Whether its integer form is short enough."""
+    weights = [weight * spacing.unit(x) for x, weight in linear.weights.items()]
+    unit = common_unit([*weights, linear.constant if linear.relation in ("eq", "ne") else 0])
+    return all(
+        (number // unit).bit_length() < SCALED_BITS for number in [*weights, linear.constant] if weights
+    )
 
 
 def _is_among(number: Number, ends: list[Number]) -> bool:

@@ -1,7 +1,7 @@
 """Finds for each float variable a unit, of which its value in any solution is a whole multiple.
 
 Units start at integers and fixed values, and spread through the constraints that define one variable
-by others. A variable that none reaches is continuous, and can only be put on a grid.
+by others. A variable that none reaches is continuous.
 """
 
 from collections import defaultdict, deque
@@ -12,19 +12,18 @@ from math import ceil, floor, lcm
 from typing import Any
 
 from fzn_linenc.cached import cached
-from fzn_linenc.domain import INFINITY, Domain
+from fzn_linenc.domain import INFINITY, UNBOUNDED, Domain
 from fzn_linenc.errors import InputError
 from fzn_linenc.flatzinc.decimals.cases import Cases, literal
 from fzn_linenc.flatzinc.decimals.functions import exponent, inputs_and_result, reach
-from fzn_linenc.flatzinc.decimals.literals import is_doubtful, is_long
-from fzn_linenc.flatzinc.decimals.sums import Number, Real, Sum, common_unit, magnitude, ranges
+from fzn_linenc.flatzinc.decimals.literals import BOUND_ERROR, FAR, is_doubtful, is_long
+from fzn_linenc.flatzinc.decimals.sums import Number, Real, Statement, Sum, common_unit, magnitude, ranges
+from fzn_linenc.flatzinc.decimals.tables import Table, needs_table, tabulate
 from fzn_linenc.flatzinc.model import Constraint, FloatVariable, Model, Variable
 
 SCALED_BITS = 240  # about 72 digits: enough for a product of three literals that use all of theirs
 _DIVISOR_BITS = 128  # of the common multiple of a divisor's values
 _MOST_DIVISORS = 1000
-_BOUND_ERROR = Fraction(1, 10**13)  # MiniZinc computes bounds in doubles, and may round them inwards
-_FAR = 10**30  # a bound beyond this only stands for none
 _ONE = Fraction(1)
 
 Rule = Sum | Constraint
@@ -33,8 +32,17 @@ Rule = Sum | Constraint
 class Spacing:
     """Sets each float variable's `unit`, and its `domain` as counts of that."""
 
-    def __init__(self, model: Model, rules: list[Rule]) -> None:
-        self._model = model
+    def __init__(
+        self, model: Model, floats: list[FloatVariable], statements: list[Statement], bits: int
+    ) -> None:
+        """A variable whose unit or counts would pass so many `bits` gets none."""
+        self._model, self._floats, self._bits = model, floats, bits
+        self.too_fine: list[FloatVariable] = []
+        model.doubts.clear()
+        for real in floats:
+            real.domain = UNBOUNDED
+        rules = [linear or source for _, source, linear in statements]
+        self._tables: dict[int, Table | None] = {}  # by the identity of their constraints
         self._units: dict[Variable, Fraction] = {}
         self._bounds = defaultdict[Variable, list[list[Number]]](list)
         self._holes = defaultdict[Variable, list[Number]](list)
@@ -54,6 +62,18 @@ class Spacing:
     def has_unit(self, variable: Variable) -> bool:
         return variable in self._units
 
+    def rest(self) -> list[FloatVariable]:
+        return [variable for variable in self._floats if variable not in self._units]
+
+    def cases(self, variable: Variable) -> dict[int, Fraction]:
+        """The literals under which an equation defines it, with the unit that each gives it."""
+        return {case: unit for case, (unit, _) in self._cases[variable].items()}
+
+    def table(self, function: Constraint) -> Table | None:
+        if id(function) not in self._tables:
+            self._tables[id(function)] = tabulate(function, self.unit)
+        return self._tables[id(function)]
+
     def unit(self, item: Real) -> Number:
         if isinstance(item, FloatVariable):
             return self._units[item]
@@ -61,6 +81,16 @@ class Spacing:
 
     def put_on_grid(self, variable: FloatVariable, step: Fraction) -> None:
         self._settle(variable, step)
+        self._spread()
+
+    def put_all_on_grid(self, step: Fraction, counts: dict[FloatVariable, Domain]) -> None:
+        for variable, domain in counts.items():
+            self._settle(variable, step, domain)
+        self._spread()
+
+    def define(self, variable: Variable, equation: Sum) -> None:
+        """By an equation in which all the others have units."""
+        self._apply(equation, variable)
         self._spread()
 
     def doubt(self, place: str, number: Number, unit: Fraction) -> None:
@@ -102,18 +132,23 @@ class Spacing:
                 continue
             variable, _ = self._with_new_cases.popitem()
             cases = self._cases[variable]
-            if variable not in self._units and self._logic.is_complete(cases):
+            if variable not in self._units and self.logic.is_complete(cases):
                 unit = common_unit([unit for unit, _ in cases.values()])
                 self._settle(variable, unit, self._span(variable, unit, [rule for _, rule in cases.values()]))
 
     @cached
-    def _logic(self) -> Cases:
+    def logic(self) -> Cases:
         # A core must stay true where the other assumptions are not made.
         assumed = set(map(id, self._model.assumptions))
         return Cases(self._model.variables, [c for c in self._model.constraints if id(c) not in assumed])
 
     def _apply(self, rule: Rule, variable: Variable) -> None:
         """`variable` is the last in `rule` without a unit."""
+        if isinstance(rule, Constraint) and needs_table(rule):
+            is_result = all(item is not variable for item in rule.args[:-1])
+            if is_result and (table := self.table(rule)) is not None:
+                self._settle_among(variable, list(table.values()))
+            return
         if isinstance(rule, Constraint):
             if rule.name == "float_times" and rule.args[2] is not variable:
                 a, b, product = rule.args
@@ -149,7 +184,7 @@ class Spacing:
 
     def _span(self, variable: Variable, unit: Fraction, rules: list[Rule]) -> Domain | None:
         """Rough bounds where none are given, as presolve cannot see through cases. One of `rules` holds."""
-        if any(max(map(magnitude, bounds), default=0) < _FAR for bounds in self._bounds[variable]):
+        if any(max(map(magnitude, bounds), default=0) < FAR for bounds in self._bounds[variable]):
             return None
         most: Number = 0
         for rule in rules:
@@ -169,7 +204,7 @@ class Spacing:
                 )
             else:
                 most = max(most, reach(rule, reaches, units))
-        return Domain.span(-(most // unit), most // unit) if most < _FAR else None
+        return Domain.span(-(most // unit), most // unit) if most < FAR else None
 
     def _settle_among(self, item: Real, values: list[Number]) -> None:
         unit = common_unit(values)
@@ -178,12 +213,14 @@ class Spacing:
     def _settle(self, item: Real, unit: Fraction, counts: Domain | None = None) -> None:
         if not isinstance(item, FloatVariable) or item in self._units:
             return
-        self._units[item], item.unit = unit, unit.as_integer_ratio()
-        item.domain = counts or item.domain
+        item.unit, item.domain = unit.as_integer_ratio(), counts or item.domain
         self._confine(item, unit)
         ends = [end for pair in item.domain.ranges for end in pair if abs(end) != INFINITY]
-        if max(map(int.bit_length, [*item.unit, *ends])) > SCALED_BITS:
-            raise too_fine(item.describe(), item.line)
+        if max(map(int.bit_length, [*item.unit, *ends])) > self._bits:
+            item.domain = UNBOUNDED
+            self.too_fine.append(item)
+            return
+        self._units[item] = unit
         for position in self._readers[item]:
             self._unknown[position].discard(item)
             if len(self._unknown[position]) == 1:
@@ -227,8 +264,8 @@ def _counts(lo: Number, hi: Number, unit: Fraction) -> tuple[int, int]:
 
 
 def _highest(bound: Number, unit: Fraction) -> int:
-    error = magnitude(bound) * _BOUND_ERROR
+    error = magnitude(bound) * BOUND_ERROR
     # Whole numbers of ordinary size are exact in doubles.
     gives_way = (is_long(bound) or unit < error) and unit.denominator > 1
     count = floor((bound + error if gives_way else bound) / unit)
-    return INFINITY if bound >= _FAR and count.bit_length() > SCALED_BITS // 2 else count
+    return INFINITY if bound >= FAR and count.bit_length() > SCALED_BITS // 2 else count

@@ -5,7 +5,8 @@ from fractions import Fraction
 from math import gcd, lcm
 from typing import Any, NamedTuple
 
-from fzn_linenc.flatzinc.model import Constraint, Operand, Variable
+from fzn_linenc.domain import UNBOUNDED
+from fzn_linenc.flatzinc.model import INTRODUCED, Constraint, FloatVariable, Model, Operand, Variable
 
 Number = Fraction | int
 Real = Variable | Number
@@ -18,6 +19,25 @@ class Sum(NamedTuple):
     relation: str  # eq, ne, le or lt
     constant: Number
     flag: Operand = True
+
+
+class Statement(NamedTuple):
+    """A float constraint in fractions, or a part of one."""
+
+    position: int  # among the model's constraints
+    source: Constraint
+    linear: Sum | None  # what it says, if it is linear
+
+    def variables(self) -> list[Variable]:
+        return list(self.linear.weights) if self.linear else self.source.variables()
+
+
+def new_float(model: Model, line: int) -> FloatVariable:
+    number = len(model.variables) + 1
+    variable = FloatVariable(number, f"X_INTRODUCED_float_{number}_", UNBOUNDED, INTRODUCED)
+    variable.line = line
+    model.variables.append(variable)
+    return variable
 
 
 def as_sum(constraint: Constraint) -> Sum | None:

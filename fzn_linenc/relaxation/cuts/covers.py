@@ -14,7 +14,7 @@ from fzn_linenc.thresholds import LIMITS
 
 def cover_cut(row: Row, box: Box, point: Sequence[float]) -> Row | None:
     """An item is a two-valued column, and is packed at the value that uses more of the row."""
-    weights = {j: abs(a) for j, a in row.terms.items() if box.hi[j] - box.lo[j] == 1}
+    weights = {j: abs(a) for j, a in row.terms.items() if box.is_two_valued(j)}
     packed = {j: point[j] - box.lo[j] if row.terms[j] > 0 else box.hi[j] - point[j] for j in weights}
     whole = [j for j in weights if packed[j] > 1 - TOLERANCE]
     partial = sorted([j for j in weights if TOLERANCE < packed[j] <= 1 - TOLERANCE], key=lambda j: -packed[j])

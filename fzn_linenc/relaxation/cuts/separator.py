@@ -14,7 +14,7 @@ import numpy as np
 
 from fzn_linenc.relaxation.cuts.covers import cover_cut
 from fzn_linenc.relaxation.highs import Floats
-from fzn_linenc.relaxation.lp import SCALE, TOLERANCE, Lp, fractional
+from fzn_linenc.relaxation.lp import TOLERANCE, Lp
 from fzn_linenc.relaxation.proofs import certificate
 from fzn_linenc.relaxation.proofs.certificate import Row
 from fzn_linenc.thresholds import LIMITS
@@ -37,7 +37,7 @@ class Separator:
         below, above = point - lp.root.lo, lp.root.hi - point
         self._from_top = set(np.flatnonzero(above < below).tolist())
         self._distance = np.minimum(below, above).tolist()
-        self._is_wide = (lp.root.hi - lp.root.lo > 1).tolist()
+        self._is_wide = lp.is_wide().tolist()
         self._slacks = [row.bound - self._activity(row) for row in lp.rows]
         lp.spend(3 * lp.entries + 10 * len(lp.rows))
 
@@ -51,7 +51,7 @@ class Separator:
             if efficacy < _LEAST_EFFICACY or len(chosen) == len(directions):
                 break
             places = np.searchsorted(self._lp.free, list(cut.terms))
-            direction = np.array(list(cut.terms.values())) / _norm(cut)
+            direction = np.array(list(cut.terms.values()), dtype=float) / _norm(cut)
             if (directions[: len(chosen), places] @ direction < LIMITS.parallel_cut_percent / 100).all():
                 directions[len(chosen), places] = direction
                 chosen.append(cut)
@@ -67,7 +67,7 @@ class Separator:
     def _tidied(self, cut: Row) -> Row:
         cut = certificate.without_fixed(cut, self._box)
         largest = max(map(abs, cut.terms.values()), default=0)
-        divisor = gcd(*cut.terms.values()) or 1
+        divisor = gcd(*cut.terms.values(), 0 if self._box.is_whole(cut) else cut.bound) or 1
         if largest > divisor * LIMITS.largest_cut_coefficient:
             divisor = largest // LIMITS.largest_cut_coefficient
             cut = certificate.without_noise(cut, divisor, self._box)
@@ -94,7 +94,7 @@ class Separator:
     def _tableau_cuts(self) -> Iterator[Row]:
         lp, places = self._lp, self._lp.simplex.basic_columns()
         columns = [
-            j for j in fractional(self._array).tolist() if j in places and 0.01 < self._point[j] % 1 < 0.99
+            j for j in lp.fractional(self._array).tolist() if j in places and 0.01 < self._point[j] % 1 < 0.99
         ]
         columns.sort(key=lambda j: (self._is_wide[j], abs(self._point[j] % 1 - 0.5)))
         entries = 0
@@ -103,7 +103,7 @@ class Separator:
             weighted = lp.weighted(np.where(np.abs(multipliers) > 1e-13, multipliers, 0))
             size = sum([len(row.terms) for _, row in weighted])
             lp.spend(200 + len(lp.rows) // 4 + 2 * size)
-            cut = certificate.rounding_cut(weighted, SCALE, self._box, self._from_top)
+            cut = certificate.rounding_cut(weighted, lp.scale, self._box, self._from_top)
             if len(cut.terms) <= LIMITS.dense_cut + len(lp.free) // 10:
                 yield cut
             if (entries := entries + size) > LIMITS.cut_tableau_entries:
@@ -142,10 +142,8 @@ class Separator:
         for _ in range(LIMITS.cut_chain):
             for j in [j for j in total.inner if j in self._switches]:
                 total = _eliminated(total, j, self._sums[self._switches[j]])
-            if (
-                len(total.inner) > LIMITS.longest_cut_sum
-                or max(map(abs, total.multipliers.values())) > LIMITS.largest_cut_coefficient
-            ):
+            largest = max(map(abs, total.multipliers.values()))
+            if len(total.inner) > LIMITS.longest_cut_sum or largest > LIMITS.largest_cut_coefficient:
                 break
             for sign in 1, -1:
                 score, divisor, flipped = self._best_rounding(total, sign)
@@ -160,17 +158,19 @@ class Separator:
 
     def _best_rounding(self, total: _Sum, sign: int) -> tuple[float, int, set[int]]:
         """The best cut of this sum: its score, its divisor, and any column to measure from its far bound."""
-        lo, hi = self._box
+        lo, hi, continuous = self._box
         bound, terms = sign * total.bound, {}
         for j, a in total.inner.items():
             is_top = j in self._from_top
             bound -= sign * a * (hi[j] if is_top else lo[j])
-            terms[j] = (-sign * a if is_top else sign * a, self._distance[j])
+            terms[j] = (-sign * a if is_top else sign * a, self._distance[j], j not in continuous)
         rows = self._lp.rows
         slacks = [
-            (sign * m, self._slacks[i]) for i, m in total.multipliers.items() if not rows[i].is_equation
+            (sign * m, self._slacks[i], self._box.is_whole(rows[i]))
+            for i, m in total.multipliers.items()
+            if not rows[i].is_equation
         ]
-        open_columns = [j for j in terms if TOLERANCE < self._point[j] % 1 < 1 - TOLERANCE]
+        open_columns = [j for j in terms if terms[j][2] and TOLERANCE < self._point[j] % 1 < 1 - TOLERANCE]
         divisors = sorted({abs(terms[j][0]) for j in open_columns} - {1}, reverse=True)[: LIMITS.cut_divisors]
         self._lp.spend(20 + (len(terms) + len(slacks) + 3) * (len(divisors) + 2) * 2)
         if not divisors:
@@ -182,8 +182,8 @@ class Separator:
             (_violation(parts, bound, divisor // k), divisor // k, set()) for k in (2, 4) if divisor > 2 * k
         ]
         for j in [j for j in open_columns if not self._is_wide[j]][: LIMITS.cut_divisors]:
-            a, distance = terms[j]
-            turned = [*{**terms, j: (-a, 1 - distance)}.values(), *slacks]
+            a, distance, _ = terms[j]
+            turned = [*{**terms, j: (-a, 1 - distance, True)}.values(), *slacks]
             options.append((_violation(turned, bound - a, divisor), divisor, {j}))
         return max(options, key=lambda option: option[0])
 
@@ -206,13 +206,16 @@ def _eliminated(total: _Sum, column: int, other: _Sum) -> _Sum:
     )
 
 
-def _violation(parts: list[tuple[int, float]], bound: int, divisor: int) -> float:
-    """Of the rounded sum, over the length of its part that the point sees."""
+def _violation(parts: list[tuple[int, float, bool]], bound: int, divisor: int) -> float:
+    """Of the rounded sum, over the length of its part that the point sees.
+
+    Each part is a coefficient, a value, and whether that is always an integer.
+    """
     remainder = bound % divisor
     step = divisor - remainder
     excess, square = -float(bound // divisor * step), 1e-9
-    for a, value in parts:
-        rounded = a // divisor * step + max(0, a % divisor - remainder)
+    for a, value, is_whole in parts:
+        rounded = a // divisor * step + max(0, a % divisor - remainder) if is_whole else min(a, 0)
         excess += rounded * value
         square += rounded * rounded
     return excess / sqrt(square)

@@ -1,8 +1,8 @@
 """Every proof that the relaxation makes. There is no floating point here, and nothing is imported from HiGHS.
 
-Columns are integers inside a box, and each row holds in every solution that is still wanted. The
-multipliers come from anywhere: whatever they are, what these functions return is true. Bad
-multipliers only make it useless.
+Columns lie inside a box, and are integers unless it says otherwise. Each row holds in every solution that
+is still wanted. The multipliers come from anywhere: whatever they are, what these functions return is true.
+Bad multipliers only make it useless.
 """
 
 from collections import defaultdict
@@ -21,6 +21,14 @@ class Row(NamedTuple):
 class Box(NamedTuple):
     lo: Sequence[int]
     hi: Sequence[int]
+    continuous: frozenset[int] = frozenset()  # the columns that need not be integers
+
+    def is_two_valued(self, column: int) -> bool:
+        return self.hi[column] - self.lo[column] == 1 and column not in self.continuous
+
+    def is_whole(self, row: Row) -> bool:
+        """Whether the row's sum is always an integer."""
+        return not self.continuous or self.continuous.isdisjoint(row.terms)
 
 
 Weighted = Iterable[tuple[int, Row]]  # multipliers and their rows
@@ -43,18 +51,23 @@ def implied(weighted: Weighted) -> Row:
 
 def room(row: Row, box: Box) -> int:
     """The bound less the least value of the sum. If this is negative, the box holds no solution."""
-    lo, hi = box
+    lo, hi, _ = box
     return row.bound - sum([a * (lo[j] if a > 0 else hi[j]) for j, a in row.terms.items()])
+
+
+def excess(row: Row, box: Box) -> int:
+    """The greatest value of the sum, less the bound."""
+    return -room(row, Box(box.hi, box.lo))
 
 
 def narrowed(row: Row, box: Box, spare: int) -> Iterator[tuple[int, int, int]]:
     """Columns and their new bounds: none may use more than `spare`, the row's room."""
-    lo, hi = box
+    lo, hi, continuous = box
     for j, a in row.terms.items():
-        if a * (hi[j] - lo[j]) > spare:
-            yield j, lo[j], lo[j] + spare // a
-        elif a * (lo[j] - hi[j]) > spare:
-            yield j, hi[j] - spare // -a, hi[j]
+        if abs(a) * (hi[j] - lo[j]) > spare:
+            width = -(-spare // abs(a)) if j in continuous else spare // abs(a)
+            if width < hi[j] - lo[j]:
+                yield (j, lo[j], lo[j] + width) if a > 0 else (j, hi[j] - width, hi[j])
 
 
 class CostProof:
@@ -75,7 +88,7 @@ class CostProof:
 
 
 def without_fixed(row: Row, box: Box) -> Row:
-    lo, hi = box
+    lo, hi, _ = box
     free = {j: a for j, a in row.terms.items() if a and lo[j] < hi[j]}
     fixed = sum([a * lo[j] for j, a in row.terms.items() if j not in free])
     return Row(free, row.bound - fixed, row.is_equation)
@@ -86,9 +99,9 @@ def capped(row: Row, box: Box) -> Row:
 
     At that column's worse value the row is as it was, and at its better value it cannot be broken.
     """
-    excess = -room(row, Box(box.hi, box.lo))
-    large = {j: a for j, a in row.terms.items() if abs(a) > excess > 0 and box.hi[j] - box.lo[j] == 1}
-    cuts = {j: (excess if a > 0 else -excess) - a for j, a in large.items()}
+    most = excess(row, box)
+    large = {j: a for j, a in row.terms.items() if abs(a) > most > 0 and box.is_two_valued(j)}
+    cuts = {j: (most if a > 0 else -most) - a for j, a in large.items()}
     return _total([(1, row), (1, Row(cuts, -room(Row(cuts, 0), box)))]) if cuts else row
 
 
@@ -96,12 +109,13 @@ def divided(row: Row, divisor: int, box: Box, from_top: Collection[int]) -> Row:
     """Smaller coefficients, by Chvátal's rounding.
 
     Each column is measured from its upper bound if it is in `from_top`, and else from its lower.
-    These distances are at least 0, so their coefficients may be rounded down. The sum is then an
-    integer, so the bound may be too.
+    These distances are at least 0, so their coefficients may be rounded down. If the sum is then an
+    integer, the bound may be too.
     """
     distances = _to_distances(row, box, from_top)
     terms = {j: a // divisor for j, a in distances.terms.items()}
-    return _from_distances(Row(terms, distances.bound // divisor), box, from_top)
+    bound = distances.bound // divisor if box.is_whole(row) else -(-distances.bound // divisor)
+    return _from_distances(Row(terms, bound), box, from_top)
 
 
 def without_noise(row: Row, unit: int, box: Box) -> Row:
@@ -111,14 +125,14 @@ def without_noise(row: Row, unit: int, box: Box) -> Row:
     """
     errors = {j: (unit // 2 - a) % unit - unit // 2 for j, a in row.terms.items()}
     slight = {j: error for j, error in errors.items() if abs(error) * (box.hi[j] - box.lo[j]) < unit >> 4}
-    most = -room(Row(slight, 0), Box(box.hi, box.lo))
+    most = excess(Row(slight, 0), box)
     return _total([(1, row), (1, Row(slight, most))])
 
 
 def switched_bounds(row: Row, switch: int, box: Box) -> Iterator[Row]:
     """The bounds that the row sets when a two-valued column takes its worse value, each as a row."""
-    lo, hi = box
-    assert hi[switch] - lo[switch] == 1
+    lo, hi, _ = box
+    assert box.is_two_valued(switch)
     sign, better = (1, lo[switch]) if row.terms[switch] > 0 else (-1, hi[switch])
     spare = max(0, room(row, box) - abs(row.terms[switch]))
     for j, new_lo, new_hi in narrowed(row, box, spare):
@@ -131,25 +145,29 @@ def switched_bounds(row: Row, switch: int, box: Box) -> Iterator[Row]:
 def rounding_cut(weighted: Weighted, divisor: int, box: Box, from_top: Collection[int]) -> Row:
     """The mixed-integer rounding of a sum of rows (Nemhauser and Wolsey).
 
-    With its slack, an integer of at least 0, each row is an equation, so multipliers may have either
+    With its slack, which is at least 0, each row is an equation, so multipliers may have either
     sign. `rounded` is superadditive, never falls and keeps 0, so it may be applied to each coefficient
-    of an equation over such integers, and to its right side.
+    of an equation over such integers, and to its right side. A continuous term is dropped if it is positive,
+    and else keeps its coefficient, which is the steepest slope of `rounded`.
     """
     weighted = list(weighted)
     distances = _to_distances(_total(weighted), box, from_top)
     remainder = distances.bound % divisor
 
-    def rounded(a: int) -> int:
-        return a // divisor * (divisor - remainder) + max(0, a % divisor - remainder)
+    def rounded(a: int, is_whole: bool = True) -> int:
+        return (
+            a // divisor * (divisor - remainder) + max(0, a % divisor - remainder) if is_whole else min(a, 0)
+        )
 
-    cut = Row({j: rounded(a) for j, a in distances.terms.items()}, rounded(distances.bound))
-    slacks = [(-rounded(multiplier), row) for multiplier, row in weighted if not row.is_equation]
+    terms = {j: rounded(a, j not in box.continuous) for j, a in distances.terms.items()}
+    cut = Row(terms, rounded(distances.bound))
+    slacks = [(-rounded(y, box.is_whole(row)), row) for y, row in weighted if not row.is_equation]
     return _total([(1, _from_distances(cut, box, from_top)), *slacks])
 
 
 def knapsack_cut(row: Row, box: Box, profits: dict[int, int]) -> Row:
     """Two-valued columns earn their profits where they use the row's room. They can earn only so much."""
-    assert all(box.hi[j] - box.lo[j] == 1 and profit > 0 for j, profit in profits.items())
+    assert all(box.is_two_valued(j) and profit > 0 for j, profit in profits.items())
     lightest, spare = [0], room(row, box)
     for j, profit in profits.items():
         lightest = [w for w in with_item(lightest, profit, abs(row.terms[j])) if w <= spare] or [0]

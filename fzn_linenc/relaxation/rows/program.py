@@ -1,11 +1,11 @@
-"""An integer program: bounded columns, rows over them, and a cost."""
+"""An integer or mixed program: bounded columns, rows over them, and a cost."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from math import gcd
 from typing import NamedTuple
 
-from fzn_linenc.relaxation.proofs.certificate import Box, Row, without_fixed
+from fzn_linenc.relaxation.proofs.certificate import Box, Row, excess, room, without_fixed
 
 Expression = dict[int, int]  # the coefficient of each column. Never changed once made.
 
@@ -39,20 +39,26 @@ class Cycle(NamedTuple):
 
 @dataclass
 class Program:
-    """Each solution of the problem is an integer point of this, with no greater cost."""
+    """Each solution of the problem is a point of this, with no greater cost."""
 
     lo: list[int] = field(default_factory=lambda: [1])
     hi: list[int] = field(default_factory=lambda: [1])
     rows: list[Row] = field(default_factory=list)
     cycles: list[Cycle] = field(default_factory=list)
     minor: set[int] = field(default_factory=set)  # columns that are poor to branch on
+    continuous: frozenset[int] = frozenset()  # columns that need not be integers
     cost: Expression = field(default_factory=dict)  # the problem's cost is `step * cost + offset`
     step: int = 1
     offset: int = 0
 
     @property
     def box(self) -> Box:
-        return Box(self.lo, self.hi)
+        return Box(self.lo, self.hi, self.continuous)
+
+    def cost_span(self) -> tuple[int, int]:
+        """The least and greatest cost in the box, in the problem's terms."""
+        row = Row(self.cost, 0)
+        return self.offset - self.step * room(row, self.box), self.offset + self.step * excess(row, self.box)
 
     def column(self, lo: int = 0, hi: int = 1) -> Expression:
         self.lo.append(lo)
@@ -87,6 +93,8 @@ class Program:
             self.rows.append(without_fixed(Row(expression, 0, is_equation=True), self.box))
 
     def minimise(self, expression: Expression) -> None:
-        terms, negated_offset, _ = without_fixed(Row(expression, 0), self.box)
-        self.step, self.offset = gcd(*terms.values()) or 1, -negated_offset
+        """A cost with continuous terms counts as the next integer above it."""
+        terms, negated_offset, _ = row = without_fixed(Row(expression, 0), self.box)
+        self.step = (self.box.is_whole(row) and gcd(*terms.values())) or 1
+        self.offset = -negated_offset
         self.cost = {j: a // self.step for j, a in terms.items()}

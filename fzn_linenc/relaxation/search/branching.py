@@ -22,8 +22,8 @@ class Brancher:
         self._lp = lp
         self._gains = np.zeros((2, len(lp.root.lo)))  # the mean rise in cost for each unit, down and up
         self._counts = np.zeros((2, len(lp.root.lo)))
-        self._mean, self._observations = 1.0, 0
-        self._rank = (lp.root.hi - lp.root.lo > 1).astype(int)
+        self._mean, self._observations = lp.cost_unit, 0
+        self._rank = lp.is_wide().astype(int)
         self._rank[list(lp.program.minor)] = 2
 
     def learn(self, branch: Branch, value: float) -> None:
@@ -57,7 +57,7 @@ class Brancher:
         return int(columns[np.argmax(scores)])
 
     def _scores(self, rises: Floats) -> Floats:
-        scores: Floats = np.maximum(rises, TOLERANCE).prod(axis=0)
+        scores: Floats = np.maximum(rises / self._lp.cost_unit, TOLERANCE).prod(axis=0)
         return scores
 
     def _try(self, column: int, is_up: bool, answer: Answer, region: Region) -> float:

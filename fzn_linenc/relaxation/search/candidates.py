@@ -6,7 +6,7 @@ from random import Random
 import numpy as np
 
 from fzn_linenc.relaxation.highs import Answer, Flags, Floats, IntegerSearch
-from fzn_linenc.relaxation.lp import TOLERANCE, Lp, Region, fits_floats, fractional
+from fzn_linenc.relaxation.lp import TOLERANCE, Lp, Region
 from fzn_linenc.relaxation.search.link import Link
 from fzn_linenc.thresholds import LIMITS
 
@@ -16,7 +16,7 @@ def dive(lp: Lp, link: Link, region: Region) -> Iterator[None]:
 
     Many columns are rounded at once while that works. If one alone fails, it is rounded down.
     """
-    is_late = lp.root.hi - lp.root.lo > 1
+    is_late = lp.is_wide()
     is_late[list(lp.program.minor)] = True
     answer = lp.solve_with_cycles(region)
     share = most = LIMITS.dive_percent / 100
@@ -27,7 +27,7 @@ def dive(lp: Lp, link: Link, region: Region) -> Iterator[None]:
     for _ in range(LIMITS.dive_steps):
         if not is_hopeful(answer):
             return
-        point, columns = answer.point, fractional(answer.point)
+        point, columns = answer.point, lp.fractional(answer.point)
         if not len(columns):
             link.offer(point)
             return
@@ -56,9 +56,9 @@ class Proposer:
 
     def __init__(self, lp: Lp, link: Link, random: Random) -> None:
         self._lp, self._link, self._random = lp, link, random
-        self._rows = [row for row in lp.program.rows if fits_floats(row)]
+        self._rows = [row for row in lp.program.rows if lp.fits(row)]
         lo, hi = np.array(lp.program.lo), np.array(lp.program.hi)
-        self._may_be_integer = np.maximum(-lo, hi) <= LIMITS.largest_whole_column
+        self._may_be_integer = lp.is_integer & (np.maximum(-lo, hi) <= LIMITS.largest_whole_column)
         self._is_integer = self._may_be_integer & (hi - lo <= LIMITS.widest_whole_column)
         self._size = (
             len(self._rows) + len(self._is_integer) + sum([len(row.terms) for row in self._rows]) // 4
@@ -97,7 +97,8 @@ class Proposer:
         root, best = self._lp.root, self._link.best_point()
         if best is None:
             return root.copy()
-        return Region(np.fmin(root.lo, best).astype(np.int64), np.fmax(root.hi, best).astype(np.int64))
+        lo, hi = np.fmin(root.lo, best).astype(np.int64), np.fmax(root.hi, best).astype(np.int64)
+        return Region(lo, hi, root.continuous)
 
     def _held(self, region: Region, is_held: Flags, target: Floats) -> Region:
         is_held = is_held & self._is_integer & (region.lo <= target) & (target <= region.hi)
@@ -109,6 +110,7 @@ class Proposer:
         lp, link = self._lp, self._link
         size = self._size * int(np.count_nonzero(region.lo < region.hi)) // len(region.lo)
         spent, looks, misses, was_fractional = 20_000 + 5 * self._size + 40 * size, 0, 0, False
+        noise = TOLERANCE * max(abs(link.limit) / 10, lp.cost_unit) if lp.is_scaled else 0  # in a cost
 
         def should_stop() -> bool:
             nonlocal spent, looks
@@ -119,16 +121,16 @@ class Proposer:
         def found(point: Floats) -> None:
             nonlocal misses, was_fractional
             point = np.fmin(np.fmax(point, region.lo), region.hi)
-            if lp.cost_vector @ point < link.limit + 0.5:
-                was_fractional |= bool(len(fractional(point)))
+            if lp.cost_vector @ point < link.limit + 0.5 - noise:
+                was_fractional |= bool(len(lp.fractional(point)))
                 misses += not self._complete(point)
 
         search = IntegerSearch(
-            lp.cost_vector, self._rows, self._is_integer, self._random.randrange(1 << 30), nests
+            lp.cost_vector, self._rows, self._is_integer, lp.is_scaled, self._random.randrange(1 << 30), nests
         )
         start = link.best_point()
-        cutoff = link.limit + (0.5 if start is None else 1.5)
-        is_finished, iterations = search.run(region, cutoff, start, found, should_stop)
+        cutoff = link.limit + (0.5 if start is None else 1.5 + noise)
+        is_finished, iterations = search.run((region.lo, region.hi), cutoff, start, found, should_stop)
         lp.spend(spent + iterations * (150 + size // 20))
         if was_fractional and (misses or is_finished):
             self._is_integer[:] = self._may_be_integer
@@ -137,7 +139,7 @@ class Proposer:
 
     def _complete(self, point: Floats) -> bool:
         lp, link = self._lp, self._link
-        if not len(fractional(point)):
+        if not len(lp.fractional(point)):
             return link.offer(point)
         taken = link.taken
         for _ in dive(lp, link, self._held(lp.root.copy(), self._is_integer, np.rint(point))):

@@ -18,11 +18,12 @@ class Link:
         self.host, self._columns, self._program = host, columns, columns.program
         self.taken = 0  # solutions
         self._best: tuple[list[int], Floats | None] = [], None  # the host's values, and their point
-        objective = host.problem.objective
-        self._trivial = self._proved = (
-            host.problem.span(objective.terms, objective.constant)[0] if objective else 0
-        )
+        self._trivial = self._proved = self._least_cost()
         self._size = len(columns.domains) + sum(map(len, columns.expressions.values()))
+
+    def _least_cost(self) -> int:
+        objective = self.host.problem.objective
+        return self.host.problem.span(objective.terms, objective.constant)[0] if objective else 0
 
     @property
     def limit(self) -> int:
@@ -57,6 +58,11 @@ class Link:
         if is_taken := self.host.offer(self._values(columns)):
             self._best, self.taken = (self.host.best, whole), self.taken + 1
         return is_taken
+
+    def settles(self, point: Floats) -> bool:
+        """Offer it. Say whether it is then proved that no wanted solution shares its integers."""
+        self.offer(point)
+        return False
 
     def best_point(self) -> Floats | None:
         """The best solution, whoever found it. A column that its values do not tell is NaN."""
@@ -101,7 +107,7 @@ class Link:
         row = Row(terms, spare - certificate.room(Row(terms, 0), box))  # the other terms are at their least
         divisor = spare // LIMITS.certificate_bound + 1
         small = certificate.divided(row, divisor, box, {j for j, a in terms.items() if a < 0})
-        if spare >= 0 and certificate.room(small, Box(box.hi, box.lo)) < -LIMITS.certificate_bound:
+        if spare >= 0 and certificate.excess(small, box) > LIMITS.certificate_bound:
             self.host.require(Linear({variables[j]: a for j, a in small.terms.items()}, "<=", small.bound))
 
     def _values(self, columns: list[int]) -> list[int]:
@@ -118,4 +124,4 @@ def _value(expression: Expression, columns: list[int]) -> int:
 
 def _span(expression: Expression, box: Box) -> tuple[int, int]:
     row = Row(expression, 0)
-    return -certificate.room(row, box), -certificate.room(row, Box(box.hi, box.lo))
+    return -certificate.room(row, box), certificate.excess(row, box)

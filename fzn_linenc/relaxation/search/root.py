@@ -6,7 +6,7 @@ import numpy as np
 
 from fzn_linenc.relaxation.cuts.separator import Separator
 from fzn_linenc.relaxation.highs import Answer, Floats
-from fzn_linenc.relaxation.lp import SCALE, TOLERANCE, Lp, fractional
+from fzn_linenc.relaxation.lp import TOLERANCE, Lp
 from fzn_linenc.relaxation.proofs import certificate
 from fzn_linenc.relaxation.proofs.certificate import CostProof
 from fzn_linenc.relaxation.search.link import Link
@@ -34,7 +34,7 @@ class Root:
             if answer.status == "optimal" and not lp.forbid_subtours(answer.point):
                 self._proof, self._narrowed_for = lp.cost_proof(answer), None
                 link.prove(self._proof.least_cost(lp.root.box()))
-                if not len(fractional(answer.point)):
+                if not len(lp.fractional(answer.point)):
                     link.offer(answer.point)
                 lp.keep_cuts(set(np.flatnonzero(answer.multipliers).tolist()) if lp.program.cost else lp.cuts)
                 break
@@ -58,10 +58,8 @@ class Root:
             values.append(self.answer.value)
             gain = values[-1] - values[0]
             gap = link.limit + 1 - values[-1] if link.host.best else gain / 3
-            if (
-                len(values) > 3
-                and values[-1] - values[-4] <= LIMITS.cut_stall_percent / 100 * gap + TOLERANCE
-            ):
+            stall = LIMITS.cut_stall_percent / 100 * gap + TOLERANCE * lp.cost_unit
+            if len(values) > 3 and values[-1] - values[-4] <= stall:
                 break
         gain, gap = values[-1] - self._uncut, link.limit + 1 - self._uncut
         if link.host.best and 100 * gain < LIMITS.cut_worth_percent * gap:
@@ -80,7 +78,7 @@ class Root:
         """The proof's reduced costs."""
         terms = self._proof.within(0).terms if self._proof else {}
         prices = np.zeros(len(self._lp.root.lo))
-        prices[list(terms)] = [a / SCALE for a in terms.values()]
+        prices[list(terms)] = [a / self._lp.scale / self._lp.cost_unit for a in terms.values()]
         return prices
 
     def narrow(self) -> None:

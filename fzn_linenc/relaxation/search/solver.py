@@ -5,7 +5,8 @@ from math import isqrt
 
 from fzn_linenc.relaxation.lp import Lp, fits_floats
 from fzn_linenc.relaxation.proofs.certificate import Box, Row, divided
-from fzn_linenc.relaxation.rows.columns import Columns, Plan
+from fzn_linenc.relaxation.rows.columns import Plan
+from fzn_linenc.relaxation.rows.program import Program
 from fzn_linenc.relaxation.rows.rules import linearised
 from fzn_linenc.relaxation.search.candidates import Proposer, dive
 from fzn_linenc.relaxation.search.host import Host
@@ -31,7 +32,7 @@ def solver_for(host: Host, is_complete: bool, is_patient: bool) -> "Solver | Non
         return None
     program.rows = [row if fits_floats(row) else _coarser(row, program.box) for row in program.rows]
     host.log(f"the relaxation has {len(program.rows)} rows and {len(program.lo) - 1} columns")
-    return Solver(host, columns, is_complete, is_patient)
+    return Solver(Link(host, columns), columns.program, is_complete, is_patient)
 
 
 def _coarser(row: Row, box: Box) -> Row:
@@ -41,12 +42,12 @@ def _coarser(row: Row, box: Box) -> Row:
 
 
 class Solver:
-    def __init__(self, host: Host, columns: Columns, is_complete: bool, is_patient: bool) -> None:
-        self._host, self._is_complete, self._is_patient = host, is_complete, is_patient
+    def __init__(self, link: Link, program: Program, is_complete: bool, is_patient: bool) -> None:
+        self._host, self._is_complete, self._is_patient = link.host, is_complete, is_patient
         self.work = 0
         self.has_tried = False  # whether `gap` is yet a fair measure
-        self._link = Link(host, columns)
-        self._lp = Lp(columns.program, self._spend)
+        self._link = link
+        self._lp = Lp(program, self._spend)
         self._root = Root(self._lp, self._link)
         self._last_success = 0  # the work when a solution was last found here
 

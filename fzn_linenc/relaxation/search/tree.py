@@ -9,7 +9,7 @@ import numpy as np
 
 from fzn_linenc.domain import INFINITY
 from fzn_linenc.relaxation.highs import Answer
-from fzn_linenc.relaxation.lp import Lp, Region, fractional
+from fzn_linenc.relaxation.lp import Lp, Region
 from fzn_linenc.relaxation.proofs import certificate
 from fzn_linenc.relaxation.search.branching import Branch, Brancher
 from fzn_linenc.relaxation.search.link import Link
@@ -84,7 +84,7 @@ class Tree:
             return
         if answer.status == "optimal" and node.branch:
             self._brancher.learn(node.branch, answer.value)
-        self.point, columns = answer.point, fractional(answer.point)
+        self.point, columns = answer.point, lp.fractional(answer.point)
         if not len(columns):
             link.offer(answer.point)
         proof, box = lp.cost_proof(answer), region.box()
@@ -97,7 +97,7 @@ class Tree:
         columns = columns[region.lo[columns] < region.hi[columns]]
         if len(columns) and answer.status == "optimal":
             column = self._brancher.choose(columns, answer, region, link.limit)
-        elif len(free := np.flatnonzero(region.lo < region.hi)):
+        elif len(free := np.flatnonzero((region.lo < region.hi) & lp.is_integer)):
             # The point is whole, or not to be trusted, yet the region stands. Rounding error may be why.
             column = int(free[np.argmax(np.abs(answer.point - np.rint(answer.point))[free])])
         else:
@@ -106,9 +106,10 @@ class Tree:
         self._split(_Node(bound, 0, _Path(changes, node.path), None), region, column, answer)
 
     def _settle(self, region: Region, bound: int) -> None:
-        """Every column is fixed. The checker's refusal is no proof, as it saw just one completion."""
+        """Every integer is fixed. The checker's refusal is no proof, as it saw just one completion."""
         point = region.lo.astype(float)
-        self._link.offer(point)
+        if self._link.settles(point):
+            return
         self._lp.forbid_subtours(point)
         no_ray = Answer("unknown", 0.0, point, np.zeros(0), 0)
         if not self._lp.refutes(no_ray, region):
