@@ -26,7 +26,7 @@ def configuration(executable: str, mznlib: str) -> dict[str, Any]:
         "version": VERSION,
         "executable": executable,
         "mznlib": mznlib,
-        "tags": ["sat", "int"],
+        "tags": ["sat", "int", "float"],
         "stdFlags": [option.flag for option in offered if option not in extra],
         "extraFlags": [
             [option.flag, option.full_help, _control(option), _default(option)] for option in extra

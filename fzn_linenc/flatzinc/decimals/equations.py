@@ -19,8 +19,7 @@ def settled(statements: list[Statement], unknown: Set[Variable]) -> Settled:
     readers = defaultdict[Variable, dict[Variable, None]](dict)  # the solved that mention each unknown
     work = 0
     for statement in statements:
-        linear = statement.linear
-        if not linear or linear.relation != "eq" or linear.flag is not True:
+        if not (linear := statement.linear) or not is_equation(statement):
             continue
         weights, _, constant, _ = substituted(linear, solved)
         if not (candidates := [x for x in weights if x in unknown]):
@@ -39,6 +38,11 @@ def settled(statements: list[Statement], unknown: Set[Variable]) -> Settled:
         if (work := work + len(weights) + len(linear.weights)) > LIMITS.elimination_work:
             return {}
     return {x: entry for x, entry in solved.items() if unknown.isdisjoint(entry[0].weights)}
+
+
+def is_equation(statement: Statement) -> bool:
+    linear = statement.linear
+    return linear is not None and linear.relation == "eq" and linear.flag is True
 
 
 def definition(variable: Variable, formula: Affine) -> Sum:

@@ -40,6 +40,7 @@ class Lineariser:
         self.choices: list[tuple[int, list[Quotient]]] = []
         self.variables: list[Variable] = []
         self.constraints: list[Constraint] = []
+        self.comparisons: list[Sum] = []  # whose flags are new, and only imply them
         self._count, self._needs = count, needs
         self._tests: dict[tuple[Variable, int], BoolVariable] = {}
         self._bits: dict[Variable, list[BoolVariable]] = {}
@@ -85,7 +86,7 @@ class Lineariser:
                 case ("eq", True) | ("ne", False):
                     self._row(terms, "eq", guard)
                 case "eq" | "ne", _:
-                    below, above = self._one_of(2, linear.flag if guard else None, truth)
+                    below, above = self._sides(linear, truth) if guard else self._one_of(2)
                     self._row(terms, "lt", below)
                     self._row(negated, "lt", above)
                 case relation, _:
@@ -169,14 +170,24 @@ class Lineariser:
         if isinstance(result, Variable) and result in self.continuous and cases:
             self.choices.append((result.number, list(map(self.quotient, cases))))
 
-    def _one_of(self, count: int, flag: Any = None, truth: bool = True) -> list[int]:
-        """Literals of which one is true: always, or whenever `flag` has that truth."""
-        if flag is None and count <= 2:
+    def _one_of(self, count: int) -> list[int]:
+        """Guards of which one is true."""
+        if count <= 2:
             return [0] if count == 1 else [(first := literal(self._flag())), -first]
-        flags: list[Any] = [self._flag() for _ in range(count)]
-        condition = [] if flag is None else [flag]
-        self._post("bool_clause", flags + ([] if truth else condition), condition if truth else [])
+        flags = [self._flag() for _ in range(count)]
+        self._post("bool_clause", flags, [])
         return list(map(literal, flags))
+
+    def _sides(self, linear: Sum, truth: bool) -> list[int]:
+        """Guards for a sum below and above its constant, of which one is true if its flag has that truth."""
+        below, above = self._flag(), self._flag()
+        self._post("bool_clause", [below, above, *[linear.flag] * (not truth)], [linear.flag] * truth)
+        negated = {x: -weight for x, weight in linear.weights.items()}
+        self.comparisons += (
+            Sum(linear.weights, "lt", linear.constant, below),
+            Sum(negated, "lt", -linear.constant, above),
+        )
+        return [below.number, above.number]
 
     def _test(self, x: Variable, value: int) -> BoolVariable:
         if (x, value) not in self._tests:

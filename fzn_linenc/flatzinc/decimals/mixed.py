@@ -27,7 +27,7 @@ def attach(model: Model, linear: Lineariser, polarity: Polarity, formulas: Formu
     formulas.update(dict.fromkeys(own, Share(denominator)))
     model.sampled.update([*own, denominator])
     columns = frozenset([x.number for x in own])
-    cost, restorer = _cost(model, linear, columns), polarity.restorer(formulas)
+    cost, restorer = _cost(model, linear, columns), polarity.restorer(formulas, linear.comparisons)
     model.continuous = Continuous(columns, number, linear.rows, linear.choices, cost, restorer, names)
 
 

@@ -52,11 +52,13 @@ class Polarity:
     def is_only_in_clauses(self, flag: int) -> bool:
         return not self.needs(-flag) and abs(flag) not in self._read
 
-    def restorer(self, formulas: Formulas) -> Callable[[list[int]], None]:
+    def restorer(self, formulas: Formulas, more: list[Sum]) -> Callable[[list[int]], None]:
+        """It sets the flags of `more` too."""
+
         def is_loose(flag: int) -> bool:
             return not (self.needs(flag) and self.needs(-flag))
 
-        sums = [each for each in self._sums if is_loose(literal(each.flag))]
+        sums = [each for each in self._sums if is_loose(literal(each.flag))] + more
         return partial(
             _restore, formulas, sums, [gate for gate in reversed(self._gates) if is_loose(gate[1])]
         )

@@ -56,11 +56,8 @@ class _Rewriter:
 
     def _space(self, bits: int, solves_systems: bool = True) -> None:
         """Start again, and give a unit to every float that has one of so many bits."""
-        floats = [
-            x for x in self._model.variables if isinstance(x, FloatVariable) and x not in self._formulas
-        ]
         self._statements = list(self._original)
-        self._spacing = spacing = Spacing(self._model, floats, self._original, bits)
+        self._spacing = spacing = Spacing(self._model, self._floats(), self._original, bits)
         while solves_systems and (rest := spacing.rest()) and not spacing.too_fine:
             solved = equations.settled(self._statements, set(rest))
             for variable, (formula, origin) in solved.items():
@@ -112,19 +109,34 @@ class _Rewriter:
                 return
 
     def _substitute(self) -> bool:
-        """Whether equations settle the rest, as in a long recurrence, and formulas can stand for it."""
+        """Whether equations settle the rest, as in a long recurrence, and formulas can stand for it.
+
+        The floats that have units go too where they can, or the formulas would be over the chain's middle.
+        """
         model, rest = self._model, set[Variable](self._spacing.rest())
-        if not rest.isdisjoint([model.objective, *[goal.operand for goal in model.goals]]):
+        functions = [c for _, c, linear in self._statements if not linear and c.name != "float_dom"]
+        kept = {
+            model.objective,
+            *[goal.operand for goal in model.goals],
+            *[x for c in functions for x in c.variables()],
+        }
+        if not rest.isdisjoint(kept) or len(rest) > sum(map(equations.is_equation, self._statements)):
             return False
-        solved = equations.settled(self._statements, rest)
-        statements = equations.without_settled(self._statements, solved) if len(solved) == len(rest) else None
-        if statements is None or not all(
-            fits(each.linear, self._spacing) for each in statements if each.linear
-        ):
-            return False
-        self._statements = statements
-        self._formulas.update({variable: formula for variable, (formula, _) in solved.items()})
-        return True
+        for unknown in {x for x in self._floats() if x not in kept}, rest:
+            solved = equations.settled(self._statements, unknown)
+            statements = (
+                equations.without_settled(self._statements, solved) if rest <= solved.keys() else None
+            )
+            if statements is not None and all(
+                fits(linear, self._spacing) for *_, linear in statements if linear
+            ):
+                self._statements = statements
+                self._formulas.update({variable: formula for variable, (formula, _) in solved.items()})
+                return True
+        return False
+
+    def _floats(self) -> list[FloatVariable]:
+        return [x for x in self._model.variables if isinstance(x, FloatVariable) and x not in self._formulas]
 
     def _split(self) -> tuple[list[Statement], list[Statement]]:
         """The statements that mention a float without a unit, and the others."""

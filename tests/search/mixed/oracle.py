@@ -5,7 +5,7 @@ the bound. Once the integers have values, each constraint is a list of alternati
 """
 
 from fractions import Fraction
-from itertools import product
+from itertools import chain, product
 from math import inf
 from random import Random
 
@@ -102,7 +102,7 @@ class RandomMixed:
             point = dict(zip(self.integers, values))
             parts = [meaning(point) for meaning in self._meanings]
             parts.append(compared([(self.sense, self.objective or 0), (-1, "cost")], "eq", 0, point))
-            answers = [infimum(sum(rows, []), [*self.floats, "cost"]) for rows in product(*parts)]
+            answers = [infimum(list(chain(*rows)), [*self.floats, "cost"]) for rows in product(*parts)]
             if answers := [answer for answer in answers if answer is not None]:
                 found[values] = min(answers)
         return found
