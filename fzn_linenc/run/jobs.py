@@ -7,12 +7,13 @@ from typing import NamedTuple, Protocol
 from fzn_linenc.errors import LinencError, TooLargeError
 from fzn_linenc.explain.encoder_notes import objective_encoder, place_encoders
 from fzn_linenc.flatzinc import source
-from fzn_linenc.flatzinc.model import Model, View, listed
+from fzn_linenc.flatzinc.model import Model
 from fzn_linenc.formats.reading import read
 from fzn_linenc.run.inputs import stamp
 from fzn_linenc.run.protocol import Job, Shared
 from fzn_linenc.search.driver import Search
 from fzn_linenc.search.events import Channel, Comments, Decided, Started
+from fzn_linenc.search.mixed.refusals import check_options
 from fzn_linenc.search.plain import WIDTHS, Prepared
 from fzn_linenc.search.task import Task
 
@@ -31,7 +32,6 @@ class Reading(NamedTuple):
 def perform(job: Job, channel: Outlet) -> None:
     task, search = begin(job, channel)
     options = task.options
-    _refuse_what_floats_prevent(task)
     if job.is_leader:
         _export(task)
         if options.report or options.report_file:
@@ -99,6 +99,7 @@ def _read(job: Job) -> Reading:
         reading: Reading = pickle.loads(job.shared.data)
         return reading
     model, warnings = read(_text(job), job.name, job.options)
+    check_options(model, job.options)
     if job.start:
         from fzn_linenc.answers.distances import with_changes_as_goal
         from fzn_linenc.answers.start import read_start
@@ -117,20 +118,6 @@ def _text(job: Job) -> bytes:
         if job.stamp not in (None, stamp(job.name)):  # a late worker would solve another model
             raise LinencError(f"{job.name} has changed since the run began")
     return data
-
-
-def _refuse_what_floats_prevent(task: Task) -> None:
-    """A formula holds only integers, and its map only their multiples."""
-    model, options = task.model, task.options
-    if model.continuous and (options.exports or options.proof or options.report or options.report_file):
-        raise LinencError(
-            f"no formula can hold the continuous {listed(model.continuous.names)}, so there is nothing to"
-            " export or report on. To put such variables on a grid, give its step, as in --float-step 0.01"
-        )
-    if options.exports and (views := [x.describe() for x in model.output_operands if isinstance(x, View)]):
-        raise LinencError(
-            f"an export cannot give the value of {listed(views)}, which is no multiple of a unit"
-        )
 
 
 def _export(task: Task) -> None:

@@ -51,7 +51,7 @@ class PlainSearch:
         options = self.task.options
         self.record.hear()
         if not self.task.sense:
-            return "open" if self._start and not self._wants_many else self._satisfy(self._request)
+            return "open" if self._start and not self.wants_many else self._satisfy(self._request)
         verdict = self._optimise()
         if verdict == "complete" and (options.all_optimal or options.optimal_solutions >= 0):
             self.task.announce(self.record.values, "ties", tie=True)
