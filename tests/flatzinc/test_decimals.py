@@ -7,7 +7,6 @@ from random import Random
 
 import pytest
 
-from fzn_linenc.errors import InputError
 from fzn_linenc.flatzinc.decimals.literals import Literals
 from fzn_linenc.flatzinc.evaluate import Checker
 from fzn_linenc.flatzinc.source import read_model
@@ -181,8 +180,7 @@ def test_cases_that_cover_an_integer_define_a_float():
         return text + "solve maximize f;"
 
     assert solved(model([1, 2, 3]))[1][-1] == (Fraction("0.35"),)
-    with pytest.raises(InputError, match="f is continuous"):
-        solved(model([1, 3]))
+    assert solved(model([1, 3]))[0] == "unbounded"
 
 
 def test_a_product_defines_a_factor_unless_the_other_may_be_zero():
@@ -191,8 +189,8 @@ def test_a_product_defines_a_factor_unless_the_other_may_be_zero():
     expected = [(x, n, Fraction(x, n)) for x in range(4) for n in (1, 2, 3)]
     verdict, rows = solved(text.format(1), all_solutions=True)
     assert (verdict, sorted(rows)) == ("complete", expected)
-    with pytest.raises(InputError, match="mean is continuous"):
-        solved(text.format(0))
+    verdict, rows = solved(text.format(0), all_solutions=True)
+    assert verdict == "open" and sorted(row[:2] for row in rows) == [(0, 0), *[row[:2] for row in expected]]
 
 
 def test_the_checker_does_not_rely_on_the_scaled_constraints():
@@ -236,15 +234,21 @@ def test_floats_are_printed_from_text_and_json(write):
 @pytest.mark.parametrize(
     ("items", "phrases"),
     [
-        ("var float: f;\nconstraint float_sqrt(fx,f);", ["m.fzn:3:", "float_sqrt", "no exact value"]),
-        ("var float: f;\nconstraint float_pow(fx,0.5,f);", ["m.fzn:3:", "exponent"]),
-        ("constraint float_le(fx,1e999);", ["m.fzn:2:", "infinite"]),
-        ("var float: f;\nconstraint float_times(fx,1e-200,f);", ["m.fzn:2:", "f needs", "240 bits"]),
         (
-            "var 1..5000: n; var float: g; var float: f;\nconstraint int2float(n,g);"
-            "constraint float_div(fx,g,f);",
-            ["float_div", "too many values"],
+            "var float: f; var float: g;\nconstraint float_exp(g,f);",
+            ["m.fzn:3:", "float_exp on g, f", "not linear"],
         ),
+        (
+            "var float: f; var float: g;\nconstraint float_pow(g,2.0,f);",
+            ["m.fzn:3:", "float_pow", "not linear"],
+        ),
+        ("var float: f;\nconstraint float_times(f,f,fx);", ["m.fzn:3:", "float_times on f", "--float-step"]),
+        (
+            "var float: f; var float: g;\nconstraint float_div(fx,g,f);",
+            ["m.fzn:3:", "float_div", "not linear"],
+        ),
+        ("constraint float_le(fx,1e999);", ["m.fzn:2:", "infinite"]),
+        ("var {0.5,1.0}: f; constraint float_lin_le([1e-200,1.0],[fx,f],1.0);", ["m.fzn:2:", "240 bits"]),
     ],
 )
 def test_what_cannot_be_exact_is_refused(items, phrases, write):

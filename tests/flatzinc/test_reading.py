@@ -216,7 +216,7 @@ def test_standard_input(text, name):
             ["t.fzn:2:", "argument 1 of int_le"],
         ),
         ("v.fzn", "var set of 1..3: s;\nsolve satisfy;\n", ["v.fzn:1:", "set variable"]),
-        ("f.fzn", "var float: f;\nsolve satisfy;\n", ["f.fzn:1:", "f is continuous", "--float-step"]),
+        ("f.fzn", "var float: f;\nconstraint float_sin(f,f);solve satisfy;", ["f.fzn:2:", "--float-step"]),
         ("b.fzn", f"var 1..{2**128}: x;\nsolve satisfy;\n", ["b.fzn:1:8:", "128 bits"]),
         ("n.fzn.json", '{"solve": ' + "[" * 100_000, ["nested"]),
     ],

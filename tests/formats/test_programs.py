@@ -10,7 +10,7 @@ from fzn_linenc.errors import InputError
 from fzn_linenc.formats import lp, mps
 from tests.formats.by_highs import loaded, ours, theirs
 from tests.formats.support import FILES, Performance, refusal
-from tests.support import assert_refused, linenc
+from tests.support import linenc
 
 BAKERY = {kind: (FILES / f"bakery.{kind}").read_text() for kind in ("lp", "mps")}
 READERS = {"lp": lp.parse, "mps": mps.parse}
@@ -79,9 +79,9 @@ def test_numbers_are_exact_where_doubles_are_not():
     assert Performance(text, "lp").rows[-1] == [big, 2]
 
 
-def test_a_continuous_column_is_refused_or_put_on_a_grid(write):
+def test_a_continuous_column_is_solved_for_or_put_on_a_grid(write):
     path = write("max\n 3 x\nst\n 7 x <= 10\nend\n", "p.lp")
-    assert_refused(linenc(path), "p.lp:2: x is continuous", "--float-step")
+    assert linenc(path).stdout == f"x = {10 / 7};\n% objective = {30 / 7}\n----------\n==========\n"
     done = linenc("--float-step", "0.01", path)
     assert done.stdout == "x = 1.42;\n% objective = 4.26\n----------\n" and "nothing is proved" in done.stderr
 

@@ -72,8 +72,8 @@ def test_a_float_that_nothing_uses_keeps_its_domain(write):
     assert rows(minizinc("-a", write(text, "m.mzn"))) == [(1,), (2,), (3,), (4,)]
 
 
-def test_continuous_variables_are_refused_by_the_modellers_name(write):
-    text = "array [1..2] of var 0.0..1.0: flow; var float: total = sum(flow); solve maximize total;"
+def test_a_product_of_continuous_variables_is_refused_by_the_modellers_name(write):
+    text = "array [1..2] of var 0.0..1.0: flow; var float: total = flow[1] * flow[2]; solve maximize total;"
     done = minizinc(write(text, "m.mzn"))
     assert done.returncode and "of flow" in done.stderr and "--float-step" in done.stderr
-    assert "total" not in done.stderr and "X_INTRODUCED" not in done.stderr
+    assert "float_times" in done.stderr and "X_INTRODUCED" not in done.stderr

@@ -22,13 +22,17 @@ def holds(row, point):
 
 
 class System:
-    def __init__(self, seed, widths=(0, 1, 1, 2, 3)):
+    def __init__(self, seed, widths=(0, 1, 1, 2, 3), continuous=frozenset()):
+        """Continuous columns are tried in thirds."""
         self.random = random = Random(seed)
         self.scale = random.choice((3, 12, 10**20))
         lo = [random.randint(-3, 3) for _ in range(5)]
-        self.box = Box(lo, [low + random.choice(widths) for low in lo])
-        self.everywhere = list(product(*[range(low, high + 1) for low, high in zip(*self.box)]))
-        planted = random.choice(self.everywhere)
+        self.box = Box(lo, [low + random.choice(widths) for low in lo], continuous)
+        values = [range(low, high + 1) for low, high in zip(lo, self.box.hi)]
+        planted = random.choice(list(product(*values)))
+        for j in continuous:
+            values[j] = [Fraction(n, 3) for n in range(3 * lo[j], 3 * self.box.hi[j] + 1)]
+        self.everywhere = list(product(*values))
         self.rows = []
         for is_equation in False, False, random.random() < 0.5:
             terms = self.terms()
@@ -65,12 +69,22 @@ def test_a_derived_row_keeps_every_solution(name):
     assert sum(system.check(DERIVATIONS[name](system)) for system in systems) > len(SEEDS) // 4
 
 
+@pytest.mark.parametrize("name", ["capped", "divided", "rounding_cut"])
+def test_a_derived_row_keeps_the_fractions_of_a_continuous_column(name):
+    systems = [System(seed, (0, 1, 1, 2), frozenset({0})) for seed in range(150)]
+    assert sum(system.check(DERIVATIONS[name](system)) for system in systems) > 30
+    for system in systems:
+        row, box = system.rows[0], system.box
+        for j, lo, hi in certificate.narrowed(row, box, certificate.room(row, box)):
+            assert all(lo <= point[j] <= hi for point in system.points)
+
+
 def test_room_and_narrowing_are_exact_for_one_row():
     for system in map(System, SEEDS):
         row, box = system.rows[0], system.box
         spare = certificate.room(row, box)
         assert spare == max(row.bound - value(row.terms, point) for point in system.everywhere)
-        bounds = dict(enumerate(zip(*box))) | {
+        bounds = dict(enumerate(zip(box.lo, box.hi))) | {
             j: (lo, hi) for j, lo, hi in certificate.narrowed(row, box, spare)
         }
         columns = zip(*[point for point in system.everywhere if holds(row, point)])
@@ -93,7 +107,7 @@ def test_a_cost_proof_gives_the_lagrangian_bound():
 def test_a_switch_bounds_the_other_columns():
     useful = 0
     for system in map(System, SEEDS):
-        for switch, (lo, hi) in enumerate(zip(*system.box)):
+        for switch, (lo, hi) in enumerate(zip(system.box.lo, system.box.hi)):
             if hi - lo == 1:
                 useful += sum(
                     map(system.check, certificate.switched_bounds(system.rows[0], switch, system.box))

@@ -50,7 +50,9 @@ def test_a_core_does_not_rest_on_assumed_bounds():
 
 def test_an_assumption_does_not_make_a_continuous_variable_discrete(write):
     text = "var 0.0..1.0: f; var bool: b; constraint float_eq_reif(f,0.5,b); constraint fzn_assume([b]);"
-    assert "f is continuous" in linenc(write(text + "solve satisfy;", "m.fzn")).stderr
+    text += "var bool: c; constraint float_lin_eq_reif([3.0],[f],1.0,c); constraint fzn_assume([c]);"
+    done = linenc(write(text + "solve satisfy;", "m.fzn"))
+    assert done.stdout == "%%%mzn-core: [b, c]\n=====UNSATISFIABLE=====\n"
 
 
 def test_the_core_comes_before_the_verdict(write):

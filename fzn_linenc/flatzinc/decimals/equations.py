@@ -19,7 +19,7 @@ def settled(statements: list[Statement], unknown: Set[Variable]) -> Settled:
     readers = defaultdict[Variable, dict[Variable, None]](dict)  # the solved that mention each unknown
     work = 0
     for statement in statements:
-        if not (linear := statement.linear) or not is_equation(statement):
+        if not (linear := as_equation(statement)):
             continue
         weights, _, constant, _ = substituted(linear, solved)
         if not (candidates := [x for x in weights if x in unknown]):
@@ -40,9 +40,12 @@ def settled(statements: list[Statement], unknown: Set[Variable]) -> Settled:
     return {x: entry for x, entry in solved.items() if unknown.isdisjoint(entry[0].weights)}
 
 
-def is_equation(statement: Statement) -> bool:
-    linear = statement.linear
-    return linear is not None and linear.relation == "eq" and linear.flag is True
+def as_equation(statement: Statement) -> Sum | None:
+    _, source, linear = statement
+    if linear:
+        return linear if linear.relation == "eq" and linear.flag is True else None
+    is_fixed = source.name == "float_dom" and len(set(source.args[1])) == 1
+    return collect([(1, source.args[0])], "eq", source.args[1][0]) if is_fixed else None
 
 
 def definition(variable: Variable, formula: Affine) -> Sum:

@@ -120,7 +120,7 @@ class _Rewriter:
             *[goal.operand for goal in model.goals],
             *[x for c in functions for x in c.variables()],
         }
-        if not rest.isdisjoint(kept) or len(rest) > sum(map(equations.is_equation, self._statements)):
+        if not rest.isdisjoint(kept) or len(rest) > len([*filter(equations.as_equation, self._statements)]):
             return False
         for unknown in {x for x in self._floats() if x not in kept}, rest:
             solved = equations.settled(self._statements, unknown)
