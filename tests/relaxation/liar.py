@@ -14,7 +14,7 @@ _ODD_NUMBERS = (0.0, 1.0, -1.0, 0.5, 1e-12, 1e18, -1e18, 1e300, np.inf, -np.inf,
 
 @contextmanager
 def lying(seed):
-    """Wrong statuses, values, duals, rays, points, tableaux, bases and candidates: now and then, or always."""
+    """Wrong statuses, values, duals, rays, points, tableaux, bases and candidates: at times, or always."""
     random = Random(seed)
     rate = random.choice((0.05, 0.2, 0.5, 1))
     solve, tableau, run = Simplex.solve, Simplex.tableau_multipliers, IntegerSearch.run

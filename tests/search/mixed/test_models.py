@@ -13,8 +13,8 @@ from tests.search.mixed.test_random_models import exact_points
 from tests.support import Run, assert_refused, linenc, minizinc
 
 N = "var {}: n :: output_var; var float: x; constraint int2float(n,x);\n"
-BLEND = """var 0.0..9.0: a :: output_var; var 0.0..9.0: b :: output_var; var 0..2: n :: output_var; var float: x;
-    constraint int2float(n,x); constraint float_lin_le([-3.0,-2.0,-1.0],[a,b,x],-2.0);
+BLEND = """var 0.0..9.0: a :: output_var; var 0.0..9.0: b :: output_var; var 0..2: n :: output_var;
+    var float: x; constraint int2float(n,x); constraint float_lin_le([-3.0,-2.0,-1.0],[a,b,x],-2.0);
     constraint float_lin_eq([1.0,-2.0],[a,b],0.0);"""
 
 
@@ -56,7 +56,8 @@ def test_a_peak_and_a_priced_slack_get_a_grid(write):
     text = """array [1..4] of float: hours = [2.5, 1.25, 3.75, 0.4]; array [1..4] of var 1..2: who;
         var 0.0..1e8: peak; var 0.0..9.0: extra;
         constraint forall (p in 1..2) (sum (j in 1..4) (hours[j] * (who[j] = p)) <= peak);
-        constraint sum (j in 1..4) (hours[j] * (who[j] = 1)) <= 3.0 + extra; solve minimize peak + 0.7 * extra;"""
+        constraint sum (j in 1..4) (hours[j] * (who[j] = 1)) <= 3.0 + extra;
+        solve minimize peak + 0.7 * extra;"""
     hours = list(map(Fraction, ["2.5", "1.25", "3.75", "0.4"]))
     loads = [sum(part) for size in range(5) for part in combinations(hours, size)]
     best = min(max(load, sum(hours) - load) + Fraction("0.7") * max(load - 3, 0) for load in loads)
@@ -65,7 +66,8 @@ def test_a_peak_and_a_priced_slack_get_a_grid(write):
 
 def test_an_optional_float_gets_a_unit(write):
     text = """array [1..3] of var 0..3: kilos; array [1..3] of var opt 0.0..5.0: fee;
-        constraint forall (i in 1..3) (if kilos[i] > 0 then fee[i] = 1.25 * kilos[i] else absent(fee[i]) endif);
+        constraint forall (i in 1..3) (
+            if kilos[i] > 0 then fee[i] = 1.25 * kilos[i] else absent(fee[i]) endif);
         constraint sum(fee) <= 9.0; solve maximize sum(kilos);"""
     assert optimum(compiled(text, write)) == 7
 
