@@ -79,7 +79,7 @@ def sample_differences(model: Model, linear: Lineariser, spacing: Spacing) -> No
 
 def _spans(rows: list[GuardedRow], columns: set[int], variables: list[Variable]) -> Callable[[int], Span]:
     """Of each variable, by its domain or by the rows that mention nothing else."""
-    spans = dict[int, Span].fromkeys(columns, (-inf, inf))
+    spans: dict[int, Span] = dict.fromkeys(columns, (-inf, inf))
     for row in rows:
         if len(row.terms) == 1 and not row.guard:
             [(x, weight)] = row.terms.items()
