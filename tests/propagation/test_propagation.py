@@ -63,7 +63,7 @@ def test_a_shuffled_chain_of_precedences_needs_no_rounds():
     ("constraints", "expected"),
     [
         ("int_times(x,x,y); int_le(y,10000)", "-100..100"),
-        ("int_pow(x,3,y); int_le(y,1000); int_le(-30,y)", "-10..10"),
+        ("int_pow(x,3,y); int_le(y,1000); int_le(-30,y)", "-3..10"),
         ("int_pow(2,x,y); int_le(y,1000); int_le(0,x)", "0..9"),
         ("int_times(x,y,60)", "-60..60"),
         ("set_in_reif(x,1..3,p); int_eq_reif(x,70,q); bool_clause([p,q],[])", "1..70"),

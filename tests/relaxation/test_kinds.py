@@ -5,7 +5,7 @@ from unittest.mock import patch
 
 import pytest
 
-from fzn_linenc.relaxation import solver
+from fzn_linenc.relaxation.search import solver
 from fzn_linenc.search.strategies import relaxation
 from tests.fuzzing.cases import draw_case
 from tests.fuzzing.runs import metered
