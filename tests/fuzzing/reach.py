@@ -70,7 +70,8 @@ def _aimed_at(wanted, seed):
     caps = [name for name in rest if name not in DOORS]
     shrunk = random.choice((DOORS, rest, caps)) + [name for name in wanted if random.random() < 0.5]
     without = random.choice(("", "kernel", "kernel,relaxation"))
-    return Settings({"without": without}, shrunk, lies=random.choice((0, seed)))
+    options = {"without": without, "explain_unsat": random.random() < 0.3}
+    return Settings(options, shrunk, lies=random.choice((0, seed)))
 
 
 def _is_crossed(places):

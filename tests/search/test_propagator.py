@@ -157,7 +157,8 @@ def test_the_report_and_statistics_show_decomposition(write):
     done = linenc("--without", "kernel", *flags)
     assert "ld-mdd (4 of 4 decomposed)" in done.stdout
     assert int(statistics(done.stdout)["decomposedSums"]) > 0
-    entries = statistics(output := linenc(*flags).stdout)
+    # The kernel needs only a few conflicts here.
+    entries = statistics(output := linenc(*flags, "--decompose-at", 0).stdout)
     assert f"ld-mdd ({entries['decomposedSums']} of {entries['lazySums']} decomposed)" in output
     assert int(entries["decomposedSums"]) > 0
 

@@ -21,7 +21,7 @@ def find_conditionals(problem: Draft, defining: Mapping[int, Definition]) -> lis
     """An equation of two variables defines only one: the later, as that more likely names a result."""
     branches = defaultdict[int, dict[Clause, Branch]](dict)
     clauses = [c for c in problem.constraints if isinstance(c, Clause)]
-    for clause in [c for c in clauses if len(c.literals) <= LIMITS.local_conditions + 1]:
+    for clause in [c for c in clauses if len(c.literals) - 1 <= LIMITS.local_conditions]:
         for literal in clause.literals:
             if isinstance(test := defining.get(abs(literal)), Reified):
                 escapes = [other for other in clause.literals if other != literal]
