@@ -21,7 +21,7 @@ def check(seeds, lies):
         for seed in seeds:
             case, table = draw_case("tiny", seed)
             options = {name: True for name in _QUESTIONS if case.runs[0].options.get(name)}
-            options["without"] = ("", "propagate,simplify", "definitions")[seed % 3]
+            options["without"] = "kernel," + ("", "propagate,simplify", "definitions")[seed % 3]
             settings = Settings(
                 options, ["relaxation_from", "least_arithmetic", "heavy_arithmetic", "relaxation_lead"]
             )
