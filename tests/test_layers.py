@@ -8,7 +8,7 @@ import pytest
 from fzn_linenc.constraints import table
 from fzn_linenc.kernel.loading import load
 from fzn_linenc.kernel.local import translation
-from fzn_linenc.problem import kinds, recover, renaming
+from fzn_linenc.problem import kinds, recover
 from fzn_linenc.propagation import rules
 from fzn_linenc.relaxation.rows import rules as rows
 from fzn_linenc.search.strategies.base import FormulaStrategy
@@ -78,7 +78,6 @@ KINDS = {
     if isinstance(kind, type) and issubclass(kind, kinds.Constraint) and not kind.__subclasses__()
 }
 LAYERS = {
-    "renaming": renaming.FIELDS,
     "recovery": {*recover.VALUES, *[kind for kind in KINDS if not issubclass(kind, kinds.Function)]},
     "propagation": rules.RULES,
     "formula": table.KINDS,

@@ -44,8 +44,8 @@ class PlainSearch:
 
     def start_from(self, solution: list[int]) -> None:
         """It has been announced already."""
-        self._start = self.record.values = solution
-        self.record.cost = self.task.cost_of(solution)
+        self._start = solution
+        self.record.adopt(solution, self.task.cost_of(solution))
 
     def decide(self) -> Verdict:
         options = self.task.options

@@ -24,6 +24,11 @@ class Record:
         assert self.lower <= cost < self.cost, "a solution is better than the last, and respects the bound"
         self.cost, self.values = cost, values
 
+    def adopt(self, values: list[int], cost: int) -> None:
+        """A solution that has been announced already, by another search or another worker."""
+        assert cost < self.cost
+        self.cost, self.values = cost, values
+
     def prove(self, lower: int, strategy: str) -> None:
         if min(lower, self.cost) > self.lower and self._task.sense:
             self.lower = min(lower, self.cost)
@@ -34,7 +39,7 @@ class Record:
         """Take in what other workers have found."""
         for news in self._task.channel.receive():
             if isinstance(news, Solution) and news.values and news.cost is not None and news.cost < self.cost:
-                self.cost, self.values = news.cost, news.values
+                self.adopt(news.values, news.cost)
             elif isinstance(news, Bound):
                 self.lower = max(self.lower, news.cost)
             elif isinstance(news, Narrowed):

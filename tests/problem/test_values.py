@@ -8,8 +8,7 @@ from fzn_linenc.flatzinc.source import read_model
 from fzn_linenc.presolve.pipeline import Request, presolve
 from fzn_linenc.presolve.renarrow import renarrowed
 from fzn_linenc.problem.arithmetic import integer_root
-from fzn_linenc.problem.kinds import Linear, Reified, Table
-from fzn_linenc.problem.renaming import renamed
+from fzn_linenc.problem.kinds import Table
 
 TEXT = b"""var 1..3: a; var 1..3: b; var 1..9: cost;
 constraint linenc_table([a,b,cost],[1,2,1, 2,1,5, 3,3,9]); solve minimize cost;"""
@@ -23,11 +22,6 @@ def test_a_lower_ceiling_leaves_the_problem_alone():
     for value, field in (problem, "domains"), (table, "rows"):
         with pytest.raises(FrozenInstanceError):
             setattr(value, field, ())
-
-
-def test_renaming_keeps_signs_and_weights():
-    twin = renamed(Reified(-3, Linear({1: 4, 2: -5}, "<=", 6)), {1: 7, 2: 8, -3: -9})
-    assert (twin.literal, twin.body.terms, twin.body.bound) == (-9, {7: 4, 8: -5}, 6)
 
 
 def test_integer_roots():

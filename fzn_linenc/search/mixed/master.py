@@ -112,7 +112,7 @@ class Master:
         options = task.options.but(all_optimal=False, optimal_solutions=-1, verbose=False, processes=1)
         search = PlainSearch(task.restated(model, options, self))
         if start_cost is not None:
-            search.record.cost, search.record.values = start_cost, self._start
+            search.record.adopt(self._start, start_cost)
         try:
             return search.decide()
         except _Stop:
