@@ -33,7 +33,7 @@ PRESOLVE_PASSES = (
     *("duplicates", "indices", "exclusive", "definitions", "polarity"),
 )
 SEARCH_INGREDIENTS = (
-    *("kernel", "lns", "local-search", "relaxation", "descent", "core"),
+    *("kernel", "routes", "shops", "lns", "local-search", "relaxation", "descent", "core"),
     *("kissat", "phases", "re-encode", "on-demand"),
 )
 # Programs may still name these.

@@ -42,6 +42,7 @@ class _Limits:
     precedence_work = _row(5_000_000, 1, "Triples of variables that are looked at for implied precedences")
     most_tabulated = _row(2000, 4, "Most cells in a table that replaces arithmetic; beyond that a circuit is smaller")
     most_index_cells = _row(20_000, 4, "Most cells of an `a[i, j]` that is tied to its row and column, which takes a table row for each")
+    index_cells_budget = _row(100_000, 6, "Cells of all such arrays together, beyond which only arrays of variables are tied to their rows and columns")
     most_merged_values = _row(1000, 3, "Largest domain on which several functions of one variable are merged, as that lists its values")
     most_listed_image = _row(5000, 2, "Largest domain whose exact image is computed when it is scaled, as that lists its values")
     most_counted_options = _row(50_000, 6, "Most (variable, value, bin) triples that the counting pass lists")
@@ -96,6 +97,7 @@ class _Limits:
     equality_links_budget = _row(1_500_000, 8, "Clauses that carry holes across all the equations, disequalities and elements together")
     most_labelled_values = _row(3000, 3, "Domain size beyond which the kernel makes equality literals only for values that a constraint names")
     most_different_values = _row(1_200_000, 8, "Equality literals for one `all_different`; with more, only bounds propagate")
+    fewest_checked_cells = _row(50, 2, "Cells from which the kernel propagates a constant `a[i, j]` by forward checking, unless a table ties it")
     most_order_pairs = _row(60_000, 2, "Pairs of tasks on unary resources that get a literal for their order")
     most_edge_finding_tasks = _row(300, 3, "Most tasks of a resource with edge finding, which is quadratic in them")
     widest_kernel_choice = _row(12, 2, "Domain size beyond which a variable without equality literals is taken for a time or an amount")
@@ -142,8 +144,9 @@ class _Limits:
     enumeration_turn = _row(8_000_000, 2, "Work between two updates of the statistics, while listing solutions or following `on_restart`")
     first_turn = _row(400_000, 1, "Work in a strategy's turn, until turns start to grow")
     adoption_conflicts = _row(100, 1, "Conflict budget for finding the formula's model of a solution from another engine")
+    bonus_patience = _row(3, 1, "A heuristic keeps its bonus until its work is this many times what it was at its last gain")
     kernel_head_start = _row(1_000_000, 0, "Debt that the kernel runs up before the relaxation plays, and a quarter of that for the formula")
-    formula_price = _row(2, 0, "Debt that the kernel runs up before a formula is built, for each unit of work in building it")
+    formula_price = _row(3, 0, "Debt that the kernel runs up before a formula is built, for each unit of work in building it")
     most_priced_clauses = _row(4_000_000, 200, "Most clauses that count towards a formula's price: a larger one is mostly encoded on demand")
     narrowing_patience = _row(12, 0, "Wait this many times the cost of narrowing the domains before doing it again")
     shrinkage = _row(3, 0, "A formula is built again if the best cost makes it this many times smaller")
@@ -226,6 +229,14 @@ class _Limits:
     tree_lead = _row(12, 1, "Work of branch and cut for each unit of the master's, where nearly all constraints are linear")
     tree_delay = _row(150_000, 0, "Work of the master before branch and cut starts, so that a small model needs no import of HiGHS")
 
+    # Routes and shops
+    first_route_cooling = _row(100, 1, "Steps of ruin and recreate in the first cooling, for each node")
+    first_shop_cooling = _row(300, 1, "Moves in the first cooling of a shop, for each operation")
+    most_shop_modes = _row(20_000, 12, "Most ways to run the operations of a shop, as each costs a probe")
+    longest_disjunction = _row(8, 3, "Literals of the longest clause that is read as a disjunction of two precedences")
+    shop_probing_work = _row(3_000_000, 30, "Work of probing, after which a problem is not taken for a shop")
+    rejected_proposals = _row(4, 1, "Proposals in a row that give no better solution, after which a search for routes or schedules gets little work")
+
     # Local search
     local_graph_size = _row(10_000_000, 300, "Inputs and cells of the largest graph that is loaded")
     local_table_cells = _row(100_000, 4, "A table with no more combinations of values is one lookup")
@@ -240,9 +251,8 @@ class _Limits:
     local_longest_run = _row(64, 2, "Variables in a block, or in a reversed path of a circuit")
     local_longest_chain = _row(8, 1, "Repairs that may follow one change")
     local_scale_samples = _row(300, 3, "Moves whose changes of cost set the temperature and the first weights")
-    local_loading = _row(100, 1, "Work of loading the graph, for each constraint or definition")
+    local_loading = _row(250, 1, "Work of loading the graph, for each constraint or definition")
     local_slice = _row(200, 1, "Work between two exchanges of solutions by local search, for each variable and constraint")
-    local_trial = _row(500_000, 20, "Work of local search, after which its share falls unless it gains")
     local_cycle_per_decision = _row(2000, 5, "Work in the first full cooling cycle, for each decision variable")
     local_first_cycle = _row(4_000_000, 12, "Most work in the first full cooling cycle, so that a large model cools in time")
 

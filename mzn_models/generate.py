@@ -2,7 +2,7 @@
 
     python mzn_models/generate.py knapsack --seed 3 n=40 amax=32 > data.dzn
 
-All but the roster and the timetable follow the experiments of Abío, Mayer-Eichberger and Stuckey. They are
+The first six families follow the experiments of Abío, Mayer-Eichberger and Stuckey. They are
 stand-ins for the original data: PSPLIB, COLOR08, real leagues, the Pseudo-Boolean Competition and MIPLIB.
 """
 
@@ -131,6 +131,32 @@ def timetable(random: Random, classes: int = 10, teachers: int = 16, days: int =
     }
 
 
+def routing(random: Random, customers: int = 40, capacity: int = 60) -> Data:
+    """The depot is in the middle, and there are vehicles to spare."""
+    demand = [random.randint(1, min(20, capacity)) for _ in range(customers)]
+    x, y = ([*[random.randint(0, 100) for _ in demand], 50] for _ in range(2))
+    vehicles = sum(demand) * 6 // (5 * capacity) + 2
+    return {
+        "customers": customers,
+        "vehicles": vehicles,
+        "capacity": capacity,
+        "demand": demand,
+        "x": x,
+        "y": y,
+    }
+
+
+def flexible_job_shop(random: Random, jobs: int = 10, steps: int = 5, machines: int = 6) -> Data:
+    """Each step of a job suits up to three machines."""
+
+    def durations() -> list[int]:
+        able = random.sample(range(machines), random.randint(1, min(3, machines)))
+        return [random.randint(5, 40) * (machine in able) for machine in range(machines)]
+
+    job = [number for number in range(1, jobs + 1) for _ in range(steps)]
+    return {"machines": machines, "operations": len(job), "job": job, "duration": [durations() for _ in job]}
+
+
 def _activity(coefficients: dict[int, int], point: list[int]) -> int:
     return sum(coefficient * point[column] for column, coefficient in coefficients.items())
 
@@ -169,6 +195,8 @@ FAMILIES: dict[str, tuple[Callable[..., Data], str]] = {
     "integer_program": (integer_program, "linear_program.mzn"),
     "roster": (roster, "roster.mzn"),
     "timetable": (timetable, "timetable.mzn"),
+    "routing": (routing, "routing.mzn"),
+    "flexible_job_shop": (flexible_job_shop, "flexible_job_shop.mzn"),
 }
 
 

@@ -20,6 +20,8 @@ SMALL = {
     "integer_program": {"n": 6, "d": 4},
     "roster": {"staff": 2, "weeks": 1, "shifts": 2, "wishes": 3},
     "timetable": {"classes": 2, "teachers": 3, "days": 2, "periods": 3},
+    "routing": {"customers": 5, "capacity": 40},
+    "flexible_job_shop": {"jobs": 3, "steps": 2, "machines": 3},
 }
 
 

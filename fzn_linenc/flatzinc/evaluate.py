@@ -13,6 +13,8 @@ from fzn_linenc.flatzinc.model import Constraint, Model, Variable
 
 Ints = list[int]
 
+_CONSTANT_ARRAYS = {"array_int_element": 1, "linenc_table": 1, "linenc_regular": 3}  # too long to copy
+
 
 class Checker:
     """Checks a stream of solutions. After the first it looks only at what has changed."""
@@ -53,8 +55,10 @@ class Checker:
 
 def holds(constraint: Constraint, values: Ints) -> bool:
     args: list[Any] = []
-    for arg in constraint.args:
-        if type(arg) is list:
+    for position, arg in enumerate(constraint.args):
+        if _CONSTANT_ARRAYS.get(constraint.name) == position:
+            args.append(arg)
+        elif type(arg) is list:
             args.append([values[item.number] if isinstance(item, Variable) else item for item in arg])
         else:
             args.append(values[arg.number] if isinstance(arg, Variable) else arg)

@@ -7,6 +7,7 @@ worse than the best.
 cimport cython
 
 from fzn_linenc.kernel.checks cimport CHECKED, check
+from fzn_linenc.kernel.literals cimport from_signed, value_of, variable_of, view_of
 
 
 @cython.final
@@ -33,6 +34,15 @@ cdef class Engine:
 
     def values(self, int count):
         return [self.free.incumbent[variable] for variable in range(count)]
+
+    def value(self, int variable):
+        return self.free.incumbent[variable]
+
+    def holds(self, int64_t signed):
+        """Whether the literal is true in the incumbent."""
+        literal = from_signed(signed)
+        value = self.free.incumbent[variable_of(literal)]
+        return (-value if view_of(literal) & 1 else value) >= value_of(literal)
 
     def search(self, Brancher lead, int64_t conflicts, int64_t ticks):
         """Go on from where it is, for so many more. True for a solution, False for none, or else None."""

@@ -24,7 +24,7 @@ from fzn_linenc.problem.recover import Recovery
 from fzn_linenc.thresholds import LIMITS
 
 UNLIMITED = 1 << 50  # as a budget or a cost
-TICKS = 48  # of the kernel, in one unit of work
+TICKS = 24  # of the kernel, in one unit of work
 
 _BY_DEGREE = ("occurrence", "most_constrained", "dom_w_deg")
 _BY_INNER_VALUE = ("median", "middle", "random")
@@ -74,7 +74,9 @@ class Kernel:
     @cached
     def greedy(self) -> Greedy:
         structure = self.structure
-        return Greedy(self.domains, self.seed(), self.prices, structure.starts, structure.wide)
+        return Greedy(
+            self.domains, self.seed(), self.prices, structure.starts, structure.modes, structure.wide
+        )
 
     @cached
     def choices(self) -> Variables:

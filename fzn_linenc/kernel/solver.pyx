@@ -42,6 +42,9 @@ cdef class Solver:
     def bounds(self, int variable):
         return self.trail.lower(2 * variable), self.trail.upper(2 * variable)
 
+    def is_true(self, int64_t literal):
+        return self.trail.is_true(from_signed(literal))
+
     def plant(self, values):
         """Give the checked build a solution, with a value for every variable, that no clause may cut off."""
         self.planted.clear()

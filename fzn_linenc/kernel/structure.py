@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from fzn_linenc.cached import cached
+from fzn_linenc.domain import Domain
 from fzn_linenc.kernel.loading.load import Loaded
 from fzn_linenc.kernel.loading.loader import Order
 from fzn_linenc.problem import kinds
@@ -69,6 +70,10 @@ class Structure:
                     prices[x] = prices[x] or defaultdict(float, dict.fromkeys(domains[x], 0.0))
                     for value in domains[x] & body.values:
                         prices[x][value] += weight
+        for function in reversed(self._loaded.definitions):
+            if function.result in prices and (found := _as_table(function, domains)):
+                for value, result in found[1].items() if found[0] not in self.wide else ():
+                    prices[found[0]][value] += prices[function.result].get(result, 0)
         for variable, weight in weights.items():
             if variable not in self.wide and variable not in self.defined:
                 for value in domains[variable]:
@@ -125,6 +130,19 @@ class Structure:
         return [x for x in sorted(starts) if x not in self.slack and self._domains[x].size > 1]
 
     @cached
+    def modes(self) -> Mapping[int, Sequence[int]]:
+        """For each start, the choices that its duration and its demands are functions of."""
+        functions = {f.result: f for f in self._loaded.definitions}
+        choices, modes = set(self.choices), defaultdict[int, dict[int, None]](dict)
+        for start, *sizes in [task for resource in self.resources for task in resource.tasks]:
+            for _ in range(_LONGEST_LINK):
+                modes[start].update(dict.fromkeys(choices.intersection(sizes)))
+                sizes = [x for size in sizes if size in functions for x in functions[size].inputs()]
+                if not 0 < len(sizes) <= _MOST_COMPANIONS:
+                    break
+        return {start: list(found) for start, found in modes.items() if found}
+
+    @cached
     def companions(self) -> Mapping[int, Sequence[int]]:
         """For each variable, others that seem to describe the same task: its end, machine or duration."""
         companions = defaultdict[int, list[int]](list)
@@ -158,6 +176,17 @@ def _slopes(function: Function) -> Iterable[tuple[int, float]]:
     if isinstance(function, kinds.Choice):
         return [(abs(literal), weight * _sign(literal)) for literal, weight in function.weights.items()]
     return ()
+
+
+def _as_table(function: Function, domains: Sequence[Domain]) -> tuple[int, Mapping[int, int]] | None:
+    """A function of one variable: that variable, and the result for each of its values."""
+    if isinstance(function, kinds.Lookup):
+        return function.index, {value: function.table[value] for value in domains[function.index]}
+    if isinstance(function, kinds.Sum) and len(function.terms) == 1:
+        ((x, scale),) = function.terms.items()
+        if domains[x].size <= LIMITS.most_labelled_values:
+            return x, {value: scale * value + function.constant for value in domains[x]}
+    return None
 
 
 def _sign(literal: int) -> int:

@@ -14,6 +14,19 @@ cdef class Trail:
     def __cinit__(self):
         self.add_variable(0, 0)
 
+    def __len__(self):
+        return self.size()
+
+    def raised_since(self, int position, Value by=0):
+        """The new lower bound of each variable that has risen since then, or risen by just so much."""
+        raised = {}
+        for index in range(position, self.size()):
+            view = view_of(self.events[index].now)
+            if not view & 1 and (not by or self.lower(view) - self.lower_before(view, position) == by):
+                raised[view >> 1] = self.lower(view)
+        self.ticks += 10 * (self.size() - position)
+        return raised
+
     def spend(self, int64_t ticks):
         """For work that is done outside."""
         self.ticks += ticks

@@ -91,7 +91,9 @@ class Minimiser:
             if is_first or (prover and entry.plays == "before"):
                 break
         after = bounds.lower, bounds.upper
-        self._schedule.settle(player, bounds.work - started, before if had_best else after, after)
+        if not had_best:  # a first solution counts as saving 1, and a bound before it as nothing
+            before = bounds.lower, bounds.upper + bool(bounds.best)
+        self._schedule.settle(player, bounds.work - started, before, after)
 
     def _encode_if_paid(self, ready: list[Player], weight: float) -> None:
         bounds, clock = self._bounds, self._schedule.clock

@@ -14,6 +14,7 @@ from fzn_linenc.kernel.inspection import Inspector
 from fzn_linenc.kernel.domains import Domains
 from fzn_linenc.kernel.posting import Posting
 from fzn_linenc.kernel.propagators.arithmetic import Power, Product
+from fzn_linenc.kernel.propagators.cells import Cells
 from fzn_linenc.kernel.propagators.circuit import Circuit
 from fzn_linenc.kernel.propagators.edge_finding import EdgeFinding
 from fzn_linenc.kernel.propagators.hall import HallIntervals
@@ -37,7 +38,7 @@ class Instance:
         self.random, self.solver = Random(seed), Solver()
         self.domains, self.inspector = Domains(self.solver), Inspector(self.solver)
         self.post, self.agenda = Posting(self.domains, True), self.solver.agenda
-        self.ranges, self.meanings = [range(1)], []
+        self.ranges, self.meanings, self.labelled = [range(1)], [], []
         self.is_enforced = True  # False for a redundant propagator
 
     def view(self, lo, hi, may_flip=False):
@@ -92,7 +93,9 @@ class Instance:
         return tasks, capacity
 
     def rows(self):
-        return product(*self.ranges)
+        """The inner values of the labelled variables have equality literals, numbered in this order."""
+        inner = [(x, label) for x in self.labelled for label in self.ranges[x][1:-1]]
+        return ((*row, *[int(row[x] == label) for x, label in inner]) for row in product(*self.ranges))
 
 
 def differences(to):
@@ -139,6 +142,20 @@ def power(to):
     to.meanings.append(holds)
 
 
+def cells(to):
+    result, *subscripts = (
+        to.some_view(0, 2, 6),
+        *[to.some_view(-1, 1, 3) >> 1 for _ in range(to.random.randint(2, 3))],
+    )
+    strides = dict(zip(subscripts, to.random.choice(((1, 4, 16), (-4, 1, 2)))))
+    table = {position: to.random.randint(0, 8) for position in range(-30, 90) if to.random.random() < 0.9}
+    to.labelled = subscripts
+    Cells(to.domains, result, strides, 3, table)
+    to.meanings.append(
+        lambda row: table.get(3 + sum(row[x] * strides[x] for x in strides)) == value(row, result)
+    )
+
+
 def hall_intervals(to):
     """Two of them, as one alone prunes too well to fail."""
     views = [to.some_view(-2, 0, 3, may_flip=True) for _ in range(5)]
@@ -150,7 +167,7 @@ def hall_intervals(to):
 def circuit(to):
     """In a permutation, the nodes that move form one cycle."""
     nodes, may_stay = range(1, 6), to.random.random() < 0.7
-    successors = [to.view(1, 5) >> 1 for _ in nodes]
+    to.labelled = successors = [to.view(1, 5) >> 1 for _ in nodes]
     arcs = [[to.domains.equals(x, head) for head in nodes] for x in successors]
     for node in nodes:
         to.post.at_most_one(column := [row[node - 1] for row in arcs])
@@ -168,11 +185,6 @@ def circuit(to):
         return len(set(row[1:6])) == 5 and set(movers) <= moving <= set(tour)
 
     to.meanings.append(holds)
-    # The inner values have equality literals of their own, numbered in this order.
-    to.rows = lambda: (
-        (*row, *[int(row[x] == head) for x in successors for head in nodes[1:-1]])
-        for row in product(*to.ranges)
-    )
 
 
 def time_tabling(to):
@@ -273,6 +285,7 @@ def audited(build, seeds):
         (element, "shifts"),
         (multiplication, "stored"),
         (power, "conflicts"),
+        (cells, "stored"),
         (hall_intervals, "conflicts"),
         (circuit, "stored"),
         (time_tabling, "conflicts"),

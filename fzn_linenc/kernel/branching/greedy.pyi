@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from fzn_linenc.kernel.branching.base import Brancher
 from fzn_linenc.kernel.branching.prices import Prices
@@ -6,5 +6,11 @@ from fzn_linenc.kernel.domains import Domains
 
 class Greedy(Brancher):
     def __init__(
-        self, domains: Domains, seed: int, prices: Prices, starts: Iterable[int], wide: Iterable[int]
+        self,
+        domains: Domains,
+        seed: int,
+        prices: Prices,
+        starts: Iterable[int],
+        modes: Mapping[int, Iterable[int]],
+        wide: Iterable[int],
     ) -> None: ...

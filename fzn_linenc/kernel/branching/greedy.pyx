@@ -1,7 +1,8 @@
 """A greedy construction, with a little noise.
 
 Circuits grow from the end of one path to the nearest node. Tasks start as early as they can, the earliest
-first. Any other choice takes its cheapest value, and the one with the fewest values goes first.
+first, and each then gets its machine. Any other choice takes its cheapest value, and the one with the fewest
+values goes first.
 """
 
 cimport cython
@@ -23,14 +24,18 @@ cdef class Greedy(Brancher):
     cdef Prices prices
     cdef vector[int] starts, open_starts
     cdef vector[char] is_wide  # by variable
-    cdef int lookahead
+    cdef vector[vector[int]] modes  # by start: the choices that its task's duration and demands depend on
+    cdef int lookahead, last_start
 
-    def __init__(self, Domains domains, seed, Prices prices, starts, wide):
+    def __init__(self, Domains domains, seed, Prices prices, starts, modes, wide):
         super().__init__(domains, seed)
         self.prices, self.starts, self.lookahead = prices, Variables(starts).items, LIMITS.branching_lookahead
         self.is_wide.resize(len(domains))
         for variable in wide:
             self.is_wide[variable] = True
+        self.modes.resize(len(domains))
+        for variable, choices in modes.items():
+            self.modes[variable] = Variables(choices).items
 
     def prepare(self, Variables free):
         cdef vector[int] choices
@@ -47,7 +52,12 @@ cdef class Greedy(Brancher):
         for index in range(self.prices.routes.size()):
             if variable := self._end_of_path(&self.prices.routes[index]):
                 return self._cheapest(variable)
+        modes = &self.modes[self.last_start]
+        for index in range(modes.size() if self.trail.is_fixed(self.last_start) else 0):
+            if not self.trail.is_fixed(modes[0][index]):
+                return self._cheapest(modes[0][index])
         if variable := self._earliest_start():
+            self.last_start = variable
             return at_most(2 * variable, self.trail.lower(2 * variable))
         if variable := self._fewest_values():
             return self._cheapest(variable)

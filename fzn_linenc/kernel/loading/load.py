@@ -4,7 +4,15 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from fzn_linenc.domain import Domain
-from fzn_linenc.kernel.loading import arithmetic, conditions, extensional, functions, permutations, scheduling
+from fzn_linenc.kernel.loading import (
+    arithmetic,
+    cells,
+    conditions,
+    extensional,
+    functions,
+    permutations,
+    scheduling,
+)
 from fzn_linenc.kernel.loading.loader import Declined, Loader
 from fzn_linenc.problem import kinds
 from fzn_linenc.problem.kinds import BOTH, FLOOR, Constraint, Function
@@ -70,12 +78,17 @@ def load(problem: Problem, exact: Iterable[int], keeps_sums: bool = False) -> Lo
     for relation in relations:
         live.update(relation.variables())
     domains = [domain if x in live else _ZERO for x, domain in enumerate(problem.domains)]
-    to = Loader(domains, _labelled(domains, relations), keeps_sums)
+    subscripted = cells.subscripted(domains, relations)
+    relations = [relation for relation in relations if relation not in subscripted]
+    subscripts = [x for index in subscripted.values() for x in index.terms]
+    to = Loader(domains, _labelled(domains, relations).union(subscripts), keeps_sums)
     # The problem's own Booleans become the equality literals, before any rule can ask for one.
     relations = sorted(relations, key=lambda relation: not isinstance(kinds.body_of(relation), kinds.Member))
     try:
         for relation in relations:
             RULES[type(relation)].post(to, relation)
+        for lookup, index in subscripted.items():
+            cells.cell_lookup(to, lookup, index)
         cost = _cost(to, problem, objective)
     except OverflowError:
         raise Declined("a sum could overflow") from None

@@ -1,6 +1,6 @@
 """Resources, by time-tabling and edge finding, and by a literal for the order of two tasks that clash."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from itertools import combinations
 
 from fzn_linenc.domain import Domain
@@ -14,7 +14,7 @@ from fzn_linenc.thresholds import LIMITS
 Task = tuple[int, int, int]
 
 _LARGEST_ENERGY = 1 << 60
-_CLAUSES_A_PAIR = 12
+_CLAUSES_A_PAIR = 20
 
 
 def cumulative(to: Loader, constraint: Cumulative) -> None:
@@ -49,11 +49,24 @@ def no_overlap(to: Loader, constraint: NoOverlap) -> None:
         _find_edges(to, tasks, to.constant(1))
     else:
         _project(to, boxes)
-    others = [box for i, box in enumerate(boxes) if i not in timed]
-    to.reserve(_CLAUSES_A_PAIR * len(others) * len(boxes))
-    for one, other in [*combinations(others, 2), *[(box, boxes[i]) for box in others for i in timed]]:
+    for one, other in _pairs_that_may_meet(to, boxes, timed):
         escapes = [] if constraint.strict else [to.equals(size, 0) for _, size in (*one, *other)]
         _keep_apart(to, one, other, escapes)
+
+
+def _pairs_that_may_meet(to: Loader, boxes: Sequence[Box], timed: Set[int]) -> list[tuple[Box, Box]]:
+    """By a sweep along the first axis. Two `timed` boxes are no such pair."""
+    domains, pairs = to.domains, list[tuple[Box, Box]]()
+    sides = [(domains[origin].lo, domains[origin].hi + domains[size].hi) for (origin, size), *_ in boxes]
+    is_plain = all(domains[box[0][1]].lo >= 0 for box in boxes)
+    passed: tuple[list[int], list[int]] = [], []  # the untimed boxes, and the timed ones
+    for i in sorted(range(len(boxes)), key=sides.__getitem__):
+        for earlier in passed[: 2 - (i in timed)]:
+            earlier[:] = [j for j in earlier if sides[j][1] > sides[i][0] or not is_plain]
+            pairs += [(boxes[j], boxes[i]) for j in earlier]
+        passed[i in timed].append(i)
+        to.reserve(_CLAUSES_A_PAIR * len(pairs))
+    return pairs
 
 
 def _may_order(to: Loader, tasks: int) -> bool:

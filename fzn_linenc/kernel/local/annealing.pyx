@@ -35,7 +35,7 @@ cdef class Annealer:
     cdef Weights weights
     cdef Cooling cooling
     cdef int guide  # for the full cycles. The gentle ones see the true cost
-    cdef readonly Value first_cycle  # its work
+    cdef Value first_cycle  # its work
     cdef int cycles  # that are over
     cdef readonly Value move_count
     cdef vector[Value] accepted_counts

@@ -22,7 +22,7 @@ _WORSENING = 1 / 4  # of those, after a stall
 _RETURN = 1 / 20  # of the regions, which begin at the best solution
 _MOST_STRIDES = 6
 _MOST_PATIENCE = 8
-_STEP_TICKS = 60 * TICKS  # for this module's own time
+_STEP_TICKS = 120 * TICKS  # for this module's own time
 
 
 @dataclass(eq=False)

@@ -11,6 +11,9 @@ from fzn_linenc.thresholds import LIMITS
 
 def tabulate_indices(problem: Draft) -> None:
     indices = {c.index for c in problem.constraints if isinstance(c, Element | Lookup)}
+    cells = sum([size for x in indices if (size := problem.domains[x].size) <= LIMITS.most_index_cells])
+    if cells > LIMITS.index_cells_budget:  # the kernel reads a constant array by its subscripts instead
+        indices = {c.index for c in problem.constraints if isinstance(c, Element)}
     if indices:
         problem.constraints = [_tabulated(problem, indices, c) or c for c in problem.constraints]
 

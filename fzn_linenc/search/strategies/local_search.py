@@ -1,15 +1,11 @@
-"""Simulated annealing in the kernel. It finds solutions, and proves nothing.
-
-Its gains come at the cold end of each cycle, so a dry turn says little. It keeps a full share until it has
-worked twice as long as it had at its last gain, and for one more cycle. Then it gives its time back.
-"""
+"""Simulated annealing in the kernel. It finds solutions, and proves nothing."""
 
 from fzn_linenc.kernel.local.builder import Declined
 from fzn_linenc.kernel.local.load import LoadedProblem
 from fzn_linenc.search.strategies.base import Strategy, Workspace
 from fzn_linenc.thresholds import LIMITS
 
-_FULL_SHARE, _TRIAL_SHARE, _LEAST_SHARE = 2.5, 0.3, 0.02
+_SHARE_WITH_TASKS = 0.02  # which it moves poorly
 
 
 class LocalSearch(Strategy):
@@ -19,9 +15,7 @@ class LocalSearch(Strategy):
         self._loaded: LoadedProblem | None = None
         self._known: list[int] = []  # the best solution, when this strategy last saw it
         self._spent = 0  # by the annealer
-        self._trusted = 0  # how much of its work gets a full share
-        self._is_suited = not space.presolved.has_resources  # it moves tasks poorly
-        self.share = _FULL_SHARE if self._is_suited else _LEAST_SHARE
+        self.share = _SHARE_WITH_TASKS if space.presolved.has_resources else None
         space.spend(
             LIMITS.local_loading * (len(space.presolved.definitions) + len(space.presolved.constraints))
         )
@@ -50,7 +44,5 @@ class LocalSearch(Strategy):
         space.spend(annealer.work - self._spent + 1)
         self._spent = annealer.work
         if values and space.offer(values):
-            self._trusted = 2 * self._spent + annealer.first_cycle
+            self.share = None
         self._known = space.best
-        trust, trial = (min(until / (self._spent + 1), 1) for until in (self._trusted, LIMITS.local_trial))
-        self.share = max(_FULL_SHARE * trust**2, _TRIAL_SHARE * trial * self._is_suited, _LEAST_SHARE)

@@ -2,6 +2,10 @@
 
 A turn adds its work to the player's debt, divided by the player's share plus its merit. Merit is the recent
 reward for moving either bound, so progress makes work cheap.
+
+A heuristic gains in bursts, such as at the cold end of each cooling. So after a gain it has a bonus on its
+share, which fades once it has worked several times as long as it had then, and sooner if others gain. Provers
+have no bonus, and so the work passes to them when the cost stalls.
 """
 
 from collections.abc import Iterable, Sequence
@@ -15,6 +19,7 @@ from fzn_linenc.thresholds import LIMITS
 _TURN_SHARE = 16  # a turn is at least this fraction of the work so far
 _MEMORY = 0.6  # how much of its merit and its pace a player keeps over one turn
 _LEAST_REWARD, _MOST_REWARD = 0.3, 2.0  # for a better solution: at a slow pace, and at the fastest
+_KEPT_TRUST = 0.7  # over a turn in which another player gains
 _BOUND_REWARD = 3  # times the part of the gap that a turn closes from below
 
 Gap = tuple[int, int]  # the lowest and highest open cost
@@ -29,6 +34,8 @@ class Player:
     debt: float = 0.0
     saved: float = 0.0  # cost, of late
     spent: float = 0.0  # work, of late
+    worked: int = 0  # in all
+    trusted: float = 0.0  # how much work gets the whole bonus
 
     @property
     def is_retired(self) -> bool:
@@ -36,7 +43,8 @@ class Player:
 
     @property
     def share(self) -> float:
-        return (self.strategy and self.strategy.share) or self.entry.share
+        trust = min((self.trusted + 1) / (self.worked + 1), 1)
+        return (self.strategy and self.strategy.share) or self.entry.share + self.entry.bonus * trust**2
 
     @property
     def pace(self) -> float:
@@ -65,7 +73,12 @@ class Schedule:
         (lower, upper), (new_lower, new_upper) = before, after
         player.saved = _MEMORY * player.saved + min(upper - new_upper, 1 << 200)
         player.spent = _MEMORY * player.spent + work
+        player.worked += work
+        player.trusted = player.trusted or work / 2
         if new_upper < upper:
+            for other in self.players:
+                other.trusted *= _KEPT_TRUST
+            player.trusted = LIMITS.bonus_patience * player.worked + LIMITS.first_turn
             fastest = max([other.pace for other in self.players if not other.is_retired] + [player.pace])
             reward = _LEAST_REWARD + (_MOST_REWARD - _LEAST_REWARD) * player.pace / fastest
         else:

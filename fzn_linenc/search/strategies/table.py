@@ -14,6 +14,7 @@ class Entry(NamedTuple):
     needs: Literal["nothing", "kernel", "formula", "cores"]
     plays: Literal["before", "after", "always"]  # the first solution
     share: float  # of the work, while it moves neither bound
+    bonus: float = 0  # on that share, for a while after each better solution
     is_default: bool = True
     wait: int = 0  # the debt that it starts with
 
@@ -32,10 +33,12 @@ class Entry(NamedTuple):
 # Among equals, the earlier plays first.
 STRATEGIES = [
     Entry("kernel", "kernel.Complete", "kernel", "always", 0.4),
-    Entry("lns", "kernel.Neighbourhoods", "kernel", "after", 0.3),
-    Entry("local-search", "local_search.LocalSearch", "kernel", "always", 0.3),
+    Entry("routes", "structures.Routes", "kernel", "always", 0.05, 3),
+    Entry("shops", "structures.Shops", "kernel", "always", 0.05, 3),
+    Entry("lns", "kernel.Neighbourhoods", "kernel", "after", 0.12, 0.5),
+    Entry("local-search", "local_search.LocalSearch", "kernel", "always", 0.03, 1.2),
     Entry("relaxation", "relaxation.Relaxation", "nothing", "always", 0.05),
-    Entry("first", "first.First", "formula", "before", 0.6),
+    Entry("first", "first.First", "formula", "before", 0.45),
     Entry("core", "core.Core", "cores", "after", 0.1),
     Entry("descent", "descent.Descent", "formula", "after", 0.3),
     Entry("lns", "lns.Lns", "cores", "after", 0.25),
@@ -57,7 +60,7 @@ def lineups(task: Task) -> list[list[Entry]]:
     elif asked == "kernel" or (is_forced and asked == "auto"):
         first = [entry for entry in in_kernel if not is_forced or entry.name in ("kernel", "lns")]
     elif chosen := [entry for entry in in_kernel if entry.name == asked]:
-        first = [*chosen, complete[0]._replace(share=0.05)]
+        first = [chosen[0]._replace(share=1), complete[0]._replace(share=0.05)]
     else:
         first = [] if is_forced else _on_formula(task, in_kernel)
     return [first, _on_formula(task, [])]

@@ -12,6 +12,8 @@ from fzn_linenc.presolve.pipeline import presolve
 from fzn_linenc.search.bounds import Bounds
 from fzn_linenc.search.record import Record
 from fzn_linenc.search.strategies.local_search import LocalSearch
+from fzn_linenc.search.strategies.schedule import Schedule
+from fzn_linenc.search.strategies.table import STRATEGIES
 from fzn_linenc.search.task import Task
 from tests.support import Run
 
@@ -98,10 +100,14 @@ def test_the_flags(options):
 
 def test_it_gives_its_time_back_and_proves_nothing():
     space = workspace(ring(40))
-    strategy, lower, shares = LocalSearch(space), space.lower, []
-    for _ in range(20):
-        strategy.step(100_000)
-        shares.append(strategy.share)
+    schedule = Schedule([entry for entry in STRATEGIES if entry.name == "local-search"])
+    (player,), lower, shares = schedule.players, space.lower, []
+    player.strategy = LocalSearch(space)
+    for _ in range(70):
+        before, started = (lower, space.upper), space.work
+        player.strategy.step(100_000)
+        schedule.settle(player, space.work - started, before, (space.lower, space.upper))
+        shares.append(player.share)
     assert shares[-1] < shares[0] / 20 and space.lower == lower
 
 

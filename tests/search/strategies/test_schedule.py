@@ -7,6 +7,7 @@ import pytest
 from fzn_linenc.search.strategies.schedule import Schedule, turn_length
 from fzn_linenc.search.strategies.table import Entry
 from fzn_linenc.search.weights import Weights
+from fzn_linenc.thresholds import overridden
 
 
 def entry(name, share=0.3, wait=0):
@@ -43,6 +44,15 @@ def test_a_rising_bound_earns_work_too():
 def test_merit_fades():
     turns(schedule := Schedule(map(entry, ("idle", "once good"))), 100, {"once good": 100})
     assert Counter(turns(schedule, 400))["idle"] == pytest.approx(200, rel=0.1)
+
+
+def test_a_bonus_outlasts_merit_and_then_fades():
+    schedule = Schedule([entry("prover"), entry("heuristic", 0.1)._replace(bonus=0.8)])
+    with overridden(first_turn=1000):
+        gaining = Counter(turns(schedule, 200, {"heuristic": 1}))["heuristic"]
+    assert Counter(turns(schedule, 2 * gaining))["heuristic"] == pytest.approx(1.5 * gaining, rel=0.1)
+    turns(schedule, 20_000)
+    assert Counter(turns(schedule, 1000))["heuristic"] == pytest.approx(250, rel=0.1)
 
 
 def test_waiting_earns_no_credit():

@@ -1,0 +1,5 @@
+"""Routes: recognised from the constraints, searched on their own, and then completed by the kernel.
+
+`circuits` and `permutations` read a tour and its costs, and `flows` what flows along it. `tour` keeps one
+feasible, and `ruin` improves it.
+"""
