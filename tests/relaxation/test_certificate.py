@@ -57,6 +57,7 @@ DERIVATIONS = {
     "capped": lambda s: certificate.capped(s.rows[0], s.box),
     "divided": lambda s: certificate.divided(s.rows[0], s.random.randint(1, s.scale), s.box, s.from_top),
     "without_noise": lambda s: certificate.without_noise(s.rows[0], s.random.randint(1, s.scale), s.box),
+    "without_terms": lambda s: certificate.without_terms(s.rows[0], s.from_top, s.box),
     "rounding_cut": lambda s: certificate.rounding_cut(
         s.weighted, s.random.randint(1, 3 * s.scale), s.box, s.from_top
     ),

@@ -34,6 +34,7 @@ class Separator:
     def __init__(self, lp: Lp, point: Floats) -> None:
         self._lp, self._array, self._point = lp, point, point.tolist()
         self._box = lp.root.box()
+        self._largest = LIMITS.largest_mixed_coefficient if lp.is_scaled else LIMITS.largest_cut_coefficient
         below, above = point - lp.root.lo, lp.root.hi - point
         self._from_top = set(np.flatnonzero(above < below).tolist())
         self._distance = np.minimum(below, above).tolist()
@@ -68,8 +69,11 @@ class Separator:
         cut = certificate.without_fixed(cut, self._box)
         largest = max(map(abs, cut.terms.values()), default=0)
         divisor = gcd(*cut.terms.values(), 0 if self._box.is_whole(cut) else cut.bound) or 1
-        if largest > divisor * LIMITS.largest_cut_coefficient:
-            divisor = largest // LIMITS.largest_cut_coefficient
+        if self._lp.is_scaled:
+            tiny = [j for j, a in cut.terms.items() if abs(a) * LIMITS.largest_cut_coefficient < largest]
+            cut, divisor = certificate.without_terms(cut, tiny, self._box), 1 if tiny else divisor
+        if largest > divisor * self._largest:
+            divisor = largest // self._largest
             cut = certificate.without_noise(cut, divisor, self._box)
         return certificate.divided(cut, divisor, self._box, self._from_top)
 
@@ -143,7 +147,7 @@ class Separator:
             for j in [j for j in total.inner if j in self._switches]:
                 total = _eliminated(total, j, self._sums[self._switches[j]])
             largest = max(map(abs, total.multipliers.values()))
-            if len(total.inner) > LIMITS.longest_cut_sum or largest > LIMITS.largest_cut_coefficient:
+            if len(total.inner) > LIMITS.longest_cut_sum or largest > self._largest:
                 break
             for sign in 1, -1:
                 score, divisor, flipped = self._best_rounding(total, sign)

@@ -129,6 +129,13 @@ def without_noise(row: Row, unit: int, box: Box) -> Row:
     return _total([(1, row), (1, Row(slight, most))])
 
 
+def without_terms(row: Row, columns: Iterable[int], box: Box) -> Row:
+    """An inequality without these columns, which are taken to leave it the most room."""
+    opposite = {j: -row.terms[j] for j in columns}
+    total = _total([(1, row), (1, Row(opposite, excess(Row(opposite, 0), box)))])
+    return Row({j: a for j, a in total.terms.items() if a}, total.bound)
+
+
 def switched_bounds(row: Row, switch: int, box: Box) -> Iterator[Row]:
     """The bounds that the row sets when a two-valued column takes its worse value, each as a row."""
     lo, hi, _ = box

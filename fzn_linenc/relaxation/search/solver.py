@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from math import isqrt
 
+from fzn_linenc.problem.problem import Problem
 from fzn_linenc.relaxation.lp import Lp, fits_floats
 from fzn_linenc.relaxation.proofs.certificate import Box, Row, divided
-from fzn_linenc.relaxation.rows.columns import Plan
+from fzn_linenc.relaxation.rows.capacities import capacities_of
+from fzn_linenc.relaxation.rows.columns import Columns, Plan
 from fzn_linenc.relaxation.rows.program import Program
 from fzn_linenc.relaxation.rows.rules import linearised
 from fzn_linenc.relaxation.search.candidates import Proposer, dive
@@ -21,10 +23,30 @@ def solver_for(host: Host, is_complete: bool, is_patient: bool) -> "Solver | Non
 
     If it `is_complete`, every constraint has rows. If it `is_patient`, it goes on while there is no solution.
     """
-    plan = Plan(host.problem)
+    if (columns := _columns_for(host, host.problem)) is None:
+        return None
+    return Solver(Link(host, columns), columns.program, is_complete, is_patient)
+
+
+def refute_capacities(host: Host) -> Iterator[None]:
+    """Close the bounds if the problem's long sums have no solution, even in fractions."""
+    if (columns := _columns_for(host, capacities_of(host.problem))) is None:
+        return
+    lp = Lp(columns.program, lambda work: host.spend(LIMITS.relaxation_work_price * work))
+    for _ in range(LIMITS.capacity_solves):
+        answer = lp.solve(lp.root)
+        if answer.status == "infeasible" and lp.refutes(answer, lp.root):
+            host.raise_lower(host.upper + 1)
+        yield
+        if answer.status != "unknown":
+            return
+
+
+def _columns_for(host: Host, problem: Problem) -> Columns | None:
+    plan = Plan(problem)
     if plan.cell_count() > LIMITS.most_relaxed_entries:
         return None
-    columns = linearised(host.problem, plan)
+    columns = linearised(problem, plan)
     program = columns.program
     host.spend(sum([30 + 5 * len(row.terms) for row in program.rows]))
     if max(map(abs, [*program.lo, *program.hi, *program.cost.values()])) > LIMITS.largest_relaxed_number:
@@ -32,7 +54,7 @@ def solver_for(host: Host, is_complete: bool, is_patient: bool) -> "Solver | Non
         return None
     program.rows = [row if fits_floats(row) else _coarser(row, program.box) for row in program.rows]
     host.log(f"the relaxation has {len(program.rows)} rows and {len(program.lo) - 1} columns")
-    return Solver(Link(host, columns), columns.program, is_complete, is_patient)
+    return columns
 
 
 def _coarser(row: Row, box: Box) -> Row:

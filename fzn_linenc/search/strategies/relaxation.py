@@ -2,19 +2,20 @@
 
 import os
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from fzn_linenc.relaxation.rows.shape import Shape, arithmetic_of, shape_of
 from fzn_linenc.search.strategies.base import Strategy, Workspace
 from fzn_linenc.thresholds import LIMITS
 
-_EVEN_SHARE, _FINDER_SHARE, _SIDE_SHARE = 1.0, 0.6, 0.05
-_INSTALMENTS = 8
-_SWAMPING = 80  # arithmetic for each entry of the rows
-_LONG_RUN = 12  # times its lead: by then the other strategies deserve a fair chance
+if TYPE_CHECKING:
+    from fzn_linenc.relaxation.search.solver import Solver
+
+# Shares of the work. The kernel's three strategies have 1 together, and several times that while they gain.
+_LEADING, _EVEN, _FINDING, _MARGINAL = 8.0, 1.0, 0.6, 0.05
+# The share that a bound earns, by the part of the cost's range that it leaves open.
+_EARNED = ((0.08, _LEADING), (0.3, 1.5), (0.6, 0.3))
 _FAR = 0.55  # of the cost, beyond which the distance to the bound counts as a gap
-_ENTRY_WORK = 30  # of making the rows and solving them once
-# The share of the work, by the part of the cost's range that the relaxation leaves open.
-_SHARES = ((0.08, 6.0), (0.3, 1.5), (0.6, 0.3))
 
 
 class Relaxation(Strategy):
@@ -40,39 +41,57 @@ class Relaxation(Strategy):
             return
         if not _may_help(shape := shape_of(problem)):
             return
-        is_linear = _is_integer_program(shape, arithmetic)
-        is_favoured = is_linear and arithmetic >= LIMITS.heavy_arithmetic
-        self.share = _EVEN_SHARE if is_linear else _SIDE_SHARE
-        if not is_favoured:
-            # The start is paid for in advance, by idle turns, so that an easy formula is solved first.
-            price = LIMITS.relaxation_start
-            price += 0 if is_linear else 2 * price + _ENTRY_WORK * shape.size
-            for _ in range(_INSTALMENTS):
-                space.spend(price // _INSTALMENTS + 1)
-                yield
-
+        is_linear, is_heavy = _is_integer_program(shape, arithmetic), arithmetic >= LIMITS.heavy_arithmetic
+        is_favoured = is_linear and is_heavy
+        self.share = _LEADING if is_favoured else _EVEN if is_linear else _MARGINAL
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or numpy starts a thread for each core
+        if is_heavy and not is_linear:
+            yield from self._weigh_capacities()
+        if not is_favoured:
+            price = LIMITS.relaxation_start
+            yield from self._wait(
+                price if is_linear else 3 * price + LIMITS.relaxation_entry_work * shape.size
+            )
+
         from fzn_linenc.relaxation.search.solver import solver_for
 
-        solver = solver_for(space, is_complete=not shape.missing, is_patient=is_favoured)
-        if solver is None:
-            return
-        space.note_use()
-        for _ in solver.steps():
-            # A vast range of costs makes any gap look small, so the bound must be near in proportion too.
-            apart = (space.upper - space.lower) / max(abs(space.upper), abs(space.lower), 1)
-            earned = next(
-                (share for gap, share in _SHARES if max(solver.gap, apart - _FAR) < gap and space.best), 0.0
-            )
-            if not solver.has_found:
-                earned /= 5
-            if not is_linear or solver.work > _LONG_RUN * LIMITS.relaxation_lead:
-                earned /= 4
-            is_on_trial = is_favoured and not (solver.has_tried and space.best)
-            self.share = max(
-                earned, _EVEN_SHARE if is_on_trial else _FINDER_SHARE if solver.has_found else _SIDE_SHARE
-            )
+        if solver := solver_for(space, is_complete=not shape.missing, is_patient=is_favoured):
+            space.note_use()
+            for _ in solver.steps():
+                self.share = self._earned(solver, is_linear, is_favoured)
+                yield
+
+    def _wait(self, price: int) -> Iterator[None]:
+        """A start is paid for in advance, by idle turns, so that an easy problem is solved first."""
+        for _ in range(LIMITS.relaxation_instalments):
+            self.space.spend(price // LIMITS.relaxation_instalments + 1)
             yield
+
+    def _weigh_capacities(self) -> Iterator[None]:
+        """If a first solution is slow to come, the long sums alone may show why."""
+        space = self.space
+        self.share = _EVEN
+        if not space.best:
+            yield from self._wait(LIMITS.relaxation_start // 2)
+        if not space.best:
+            from fzn_linenc.relaxation.search.solver import refute_capacities
+
+            yield from refute_capacities(space)
+        self.share = _MARGINAL
+
+    def _earned(self, solver: "Solver", is_linear: bool, is_favoured: bool) -> float:
+        space = self.space
+        if is_favoured and not (solver.has_tried and space.best):
+            return _LEADING if solver.work < LIMITS.relaxation_trial else _EVEN
+        # A vast range of costs makes any gap look small, so the bound must be near in proportion too.
+        apart = (space.upper - space.lower) / max(abs(space.upper), abs(space.lower), 1)
+        gap = max(solver.gap, apart - _FAR)
+        earned = next((share for most, share in _EARNED if gap < most and space.best), 0.0)
+        if not solver.has_found:
+            earned /= 2 if is_favoured else 5
+        if not is_linear or solver.work > LIMITS.relaxation_lead:
+            earned /= 4
+        return max(earned, _FINDING if solver.has_found else _MARGINAL)
 
 
 def _may_help(shape: Shape) -> bool:
@@ -86,6 +105,6 @@ def _may_help(shape: Shape) -> bool:
 
 def _is_integer_program(shape: Shape, arithmetic: int) -> bool:
     """Sums matter, and nearly every row is tight, or else the arithmetic would swamp a formula."""
-    swamps = arithmetic > _SWAMPING * shape.size
+    swamps = arithmetic > LIMITS.swamping_arithmetic * shape.size
     is_logic = arithmetic < shape.size
     return not (shape.missing or is_logic) and (4 * shape.loose <= shape.tight or swamps)

@@ -75,7 +75,7 @@ def _on_formula(task: Task, in_kernel: list[Entry]) -> list[Entry]:
     asked = options.strategy if options.strategy in table else "descent" if options.fixed_search else None
     taken = {entry.name for entry in in_kernel}
     entries = in_kernel + [
-        entry._replace(wait=LIMITS.kernel_head_start * bool(in_kernel) * (1 + 3 * entry.needs_formula))
+        entry._replace(wait=LIMITS.kernel_head_start * bool(in_kernel) * entry.needs_formula)
         for entry in table.values()
         if entry.is_default and task.config.uses(entry.name) and entry.name not in taken
         if entry.needs_formula or task.config.may_bypass_formula
