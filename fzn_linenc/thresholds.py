@@ -209,6 +209,8 @@ class _Limits:
     dive_percent = _row(5, 60, "Percentage of the fractional columns that one step of a dive rounds")
     candidate_misses = _row(3, -1, "Candidates that the checker may refuse before HiGHS's integer search is stopped")
     cheap_percent = _row(12, 50, "Percentage of the columns, by least reduced cost, that the first such neighbourhood frees")
+    near_percent = _row(25, 60, "Percentage of the integer columns that the first neighbourhood along the rows frees")
+    most_candidate_root_work = _row(3_000_000, 25_000, "Beyond its budget, HiGHS's integer search may spend this much on finishing its root")
     cut_stall_percent = _row(3, 50, "Cutting stops when three rounds close less than this percentage of the gap")
     cut_worth_percent = _row(10, 90, "Long cuts are dropped unless all cuts together close this percentage of the gap")
     short_cut = _row(10, 2, "A cut with no more terms costs the simplex method little, and is always kept")

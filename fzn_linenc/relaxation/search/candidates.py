@@ -1,96 +1,96 @@
-"""Solutions from the relaxation. Each is only a candidate until the checker has taken it."""
+"""Candidate solutions from HiGHS's integer search, on neighbourhoods and on the whole program."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from heapq import heappop, heappush
+from itertools import cycle
 from random import Random
 
 import numpy as np
 
-from fzn_linenc.relaxation.highs import Answer, Flags, Floats, IntegerSearch
+from fzn_linenc.relaxation.highs import Flags, Floats, IntegerSearch
 from fzn_linenc.relaxation.lp import TOLERANCE, Lp, Region
+from fzn_linenc.relaxation.search.diving import dive
 from fzn_linenc.relaxation.search.link import Link
 from fzn_linenc.thresholds import LIMITS
 
 
-def dive(lp: Lp, link: Link, region: Region) -> Iterator[None]:
-    """Round columns up and solve again, until the point is whole.
-
-    Many columns are rounded at once while that works. If one alone fails, it is rounded down.
-    """
-    is_late = lp.is_wide()
-    is_late[list(lp.program.minor)] = True
-    answer = lp.solve_with_cycles(region)
-    share = most = LIMITS.dive_percent / 100
-
-    def is_hopeful(answer: Answer) -> bool:
-        return answer.status == "optimal" and answer.value < link.limit + 0.5
-
-    for _ in range(LIMITS.dive_steps):
-        if not is_hopeful(answer):
-            return
-        point, columns = answer.point, lp.fractional(answer.point)
-        if not len(columns):
-            link.offer(point)
-            return
-        columns = columns if is_late[columns].all() else columns[~is_late[columns]]
-        columns = columns[np.argsort(-(point[columns] % 1), kind="stable")][: 1 + int(share * len(columns))]
-        before, below = region.lo[columns], np.floor(point[columns])
-        region.lo[columns] = below + 1
-        trial = lp.solve_with_cycles(region)
-        if is_hopeful(trial):
-            answer, share = trial, min(2 * share, most)
-        elif len(columns) > 1:
-            region.lo[columns], share = before, share / 4
-        else:
-            region.lo[columns], region.hi[columns] = before, below
-            answer = lp.solve_with_cycles(region)
-        yield
-        if not region.meet(lp.root):
-            return
-
-
 class Proposer:
-    """HiGHS's integer search, on neighbourhoods and on the whole program.
-
-    It is quicker if wide columns may be fractions. A dive then makes them whole.
-    """
+    """HiGHS is quicker if wide columns may be fractions. A dive then makes them whole."""
 
     def __init__(self, lp: Lp, link: Link, random: Random) -> None:
         self._lp, self._link, self._random = lp, link, random
         self._rows = [row for row in lp.program.rows if lp.fits(row)]
+        self._readers = defaultdict[int, list[int]](list)
+        for position, row in enumerate(self._rows):
+            for column in row.terms:
+                self._readers[column].append(position)
         lo, hi = np.array(lp.program.lo), np.array(lp.program.hi)
         self._may_be_integer = lp.is_integer & (np.maximum(-lo, hi) <= LIMITS.largest_whole_column)
         self._is_integer = self._may_be_integer & (hi - lo <= LIMITS.widest_whole_column)
-        self._size = (
-            len(self._rows) + len(self._is_integer) + sum([len(row.terms) for row in self._rows]) // 4
-        )
-        self._cheap = LIMITS.cheap_percent / 100  # of the priced columns, left free by `among_cheap`
+        self._size = len(self._rows) + len(lo) + sum([len(row.terms) for row in self._rows]) // 4
+        self._cheap = LIMITS.cheap_percent / 100  # of the priced columns, left free by `_among_cheap`
+        self._near = LIMITS.near_percent / 100  # of the integers, left free by `_nearby`
+        self._kinds = cycle(("cheap", "around", "nearby", "nearby", "nearby", "whole"))
+        self._credit = 0  # work that it was given and has not spent
         self.is_done = False  # HiGHS believes that there is nothing better, or cannot see the whole problem
 
     def search(self, point: Floats, prices: Floats, work: int) -> Iterator[None]:
-        self.among_cheap(prices, work // 2)
-        yield
-        self.around(point, work // 3)
-        yield
-        self.is_done = bool(self._lp.program.cycles) or self._run(self._region(), work // 2, nests=False)
-        yield
+        """A run that ends before its root does finds nothing, so one may overspend, and the next wait."""
+        self._credit += work
+        while self._credit > 0 and not self.is_done:
+            self._credit -= 1
+            match next(self._kinds):
+                case "cheap":
+                    self._among_cheap(prices, work // 2)
+                case "around":
+                    self.around(point, work // 3)
+                case "nearby":
+                    self._nearby()
+                case _:
+                    self.is_done = bool(self._lp.program.cycles) or self._run(
+                        self._region(), work, is_whole=True
+                    )
+            yield
 
     def around(self, point: Floats, work: int) -> None:
         """Hold the columns on which the point and the best solution agree, or else those that are whole."""
         best = self._link.best_point()
         target = np.rint(point) if best is None else best
-        self._run(self._held(self._region(), np.abs(point - target) < TOLERANCE, target), work, nests=True)
+        self._run(self._held(self._region(), np.abs(point - target) < TOLERANCE, target), work)
 
-    def among_cheap(self, prices: Floats, work: int) -> None:
+    def _among_cheap(self, prices: Floats, work: int) -> None:
         """Hold the columns that would cost the most to move from their bounds. `prices` are reduced costs."""
         root, best = self._lp.root, self._link.best_point()
-        dear = np.flatnonzero((root.lo < root.hi) & (np.abs(prices) > TOLERANCE))
+        dear = np.flatnonzero((root.lo < root.hi) & (np.abs(prices) > TOLERANCE) & self._is_integer)
         is_held = np.full(len(prices), False)
         is_held[dear[np.argsort(np.abs(prices[dear]), kind="stable")][int(self._cheap * len(dear)) :]] = True
         target = np.where(prices > 0, root.lo, root.hi).astype(float)
         if is_held.any() and not self._lp.program.cycles:
             is_held &= True if best is None else np.isnan(best) | (best == target)
-            is_finished = self._run(self._held(self._region(), is_held, target), work, nests=True)
+            is_finished = self._run(self._held(self._region(), is_held, target), work)
             self._cheap *= 1.6 if is_finished else 0.85
+
+    def _nearby(self) -> None:
+        """Free the integers that the shortest rows join to two random ones, such as one product's set-ups."""
+        root, best, random = self._lp.root, self._link.best_point(), self._random
+        is_held = self._is_integer & (root.lo < root.hi)
+        if best is None or self._lp.program.cycles or not (choices := np.flatnonzero(is_held).tolist()):
+            return
+        wanted, seen, frontier = 1 + int(self._near * len(choices)), set[int](), list[tuple[float, int]]()
+        columns = [random.choice(choices), random.choice(choices)]
+        while wanted > 0:
+            for column in columns:
+                wanted, is_held[column] = wanted - is_held[column], False
+                for position in [each for each in self._readers[column] if each not in seen]:
+                    seen.add(position)
+                    heappush(frontier, (len(self._rows[position].terms) * random.uniform(1, 3), position))
+            if not (frontier or is_held.any()):
+                break
+            columns = list(self._rows[heappop(frontier)[1]].terms) if frontier else [random.choice(choices)]
+            columns = random.sample(columns, min(len(columns), max(wanted, 3)))
+        is_finished = self._run(self._held(self._region(), is_held, best), 0)
+        self._near = min(self._near * (1.15 if is_finished else 0.8), 0.9)
 
     def _region(self) -> Region:
         """What is still open, and the best solution, as HiGHS does better with a start."""
@@ -105,18 +105,20 @@ class Proposer:
         region.lo[is_held] = region.hi[is_held] = target[is_held]
         return region
 
-    def _run(self, region: Region, work: int, nests: bool) -> bool:
-        """Say whether HiGHS believes that the region holds nothing better."""
-        lp, link = self._lp, self._link
+    def _run(self, region: Region, work: int, is_whole: bool = False) -> bool:
+        """Say whether HiGHS believes that the region holds nothing better. It may always finish its root."""
+        lp, link, taken = self._lp, self._link, self._link.taken
         size = self._size * int(np.count_nonzero(region.lo < region.hi)) // len(region.lo)
-        spent, looks, misses, was_fractional = 20_000 + 5 * self._size + 40 * size, 0, 0, False
+        spent, looks, misses, was_fractional = 20_000 + 5 * self._size + 20 * size, 0, 0, False
         noise = TOLERANCE * max(abs(link.limit) / 10, lp.cost_unit) if lp.is_scaled else 0  # in a cost
 
         def should_stop() -> bool:
             nonlocal spent, looks
             looks += 1
-            spent += 200 + size + (4000 + 15 * size if looks < LIMITS.candidate_root_looks else 0)
-            return 2 * spent > work or link.is_closed or misses > LIMITS.candidate_misses
+            is_at_root = looks < LIMITS.candidate_root_looks
+            spent += 200 + size + (3000 + 4 * size) * is_at_root
+            is_spent = 2 * spent > work and (not is_at_root or spent > LIMITS.most_candidate_root_work)
+            return is_spent or link.is_closed or misses > LIMITS.candidate_misses
 
         def found(point: Floats) -> None:
             nonlocal misses, was_fractional
@@ -125,17 +127,18 @@ class Proposer:
                 was_fractional |= bool(len(lp.fractional(point)))
                 misses += not self._complete(point)
 
-        search = IntegerSearch(
-            lp.cost_vector, self._rows, self._is_integer, lp.is_scaled, self._random.randrange(1 << 30), nests
-        )
-        start = link.best_point()
+        seed, start = self._random.randrange(1 << 30), link.best_point()
+        search = IntegerSearch(lp.cost_vector, self._rows, self._is_integer, lp.is_scaled, seed, not is_whole)
         cutoff = link.limit + (0.5 if start is None else 1.5 + noise)
         is_finished, iterations = search.run((region.lo, region.hi), cutoff, start, found, should_stop)
-        lp.spend(spent + iterations * (150 + size // 20))
-        if was_fractional and (misses or is_finished):
+        spent += iterations * (150 + size // 20)
+        lp.spend(spent)
+        self._credit -= spent
+        is_misled = (misses > LIMITS.candidate_misses and link.taken == taken) or (is_finished and is_whole)
+        if was_fractional and is_misled:
             self._is_integer[:] = self._may_be_integer
             return False
-        return is_finished and not misses
+        return is_finished and not (misses and is_whole)
 
     def _complete(self, point: Floats) -> bool:
         lp, link = self._lp, self._link

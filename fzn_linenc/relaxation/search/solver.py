@@ -10,7 +10,8 @@ from fzn_linenc.relaxation.rows.capacities import capacities_of
 from fzn_linenc.relaxation.rows.columns import Columns, Plan
 from fzn_linenc.relaxation.rows.program import Program
 from fzn_linenc.relaxation.rows.rules import linearised
-from fzn_linenc.relaxation.search.candidates import Proposer, dive
+from fzn_linenc.relaxation.search.candidates import Proposer
+from fzn_linenc.relaxation.search.diving import dive
 from fzn_linenc.relaxation.search.host import Host
 from fzn_linenc.relaxation.search.link import Link
 from fzn_linenc.relaxation.search.root import Root
@@ -112,6 +113,8 @@ class Solver:
         yield from root.cut()
         if self._is_complete:
             yield from dive(lp, link, lp.root.copy())
+            proposer.around(root.answer.point, LIMITS.relaxation_turn)
+            yield
         if not self._host.best and self._is_patient:
             link.prefer(root.answer.point)
         yield from self._branch(proposer)
