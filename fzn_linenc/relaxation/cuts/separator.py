@@ -118,6 +118,7 @@ class Separator:
         self._sums = [self._sum(position, row) for position, row in enumerate(lp.rows)]
         self._uses = defaultdict[int, list[int]](list)  # the tight rows of each wide inner column
         self._switches: dict[int, int] = {}  # the row that bounds such a column by a switch
+        self._closed: dict[int, int] = {}  # the same for a column that its switch holds at its lower bound
         starts = []
         for position, (row, part) in enumerate(zip(lp.rows, self._sums)):
             wide = [j for j in part.inner if self._is_wide[j]]
@@ -125,6 +126,11 @@ class Separator:
                 gap = self._slacks[position] / abs(row.terms[wide[0]])
                 if gap < nearest[wide[0]] and abs(row.terms[wide[0]]) < max(map(abs, row.terms.values())):
                     self._switches[wide[0]], nearest[wide[0]] = position, gap
+            elif len(row.terms) == 2 and not part.inner and self._slacks[position] < TOLERANCE:
+                column, switch = sorted(row.terms, key=lambda j: abs(row.terms[j]))
+                is_held = self._is_wide[column] and row.terms[column] > 0 and column not in self._from_top
+                if is_held and not self._is_wide[switch] and position not in lp.cuts:
+                    self._closed[column] = position
             elif self._slacks[position] < TOLERANCE * 100 and part.inner and position not in lp.cuts:
                 starts.append(position)
                 for j in wide:
@@ -134,7 +140,22 @@ class Separator:
         for _, multipliers, divisor, flipped in rated[: LIMITS.cuts_per_source]:
             weighted = [(m, lp.rows[position]) for position, m in multipliers.items()]
             lp.spend(50 + 4 * sum([len(row.terms) for _, row in weighted]))
-            yield certificate.rounding_cut(weighted, divisor, self._box, self._from_top ^ flipped)
+            scale, weighted = self._through_switches(weighted)
+            yield certificate.rounding_cut(weighted, scale * divisor, self._box, self._from_top ^ flipped)
+
+    def _through_switches(self, weighted: list[tuple[int, Row]]) -> tuple[int, list[tuple[int, Row]]]:
+        """A multiple of the sum, in which each idle flow that could relieve it gives way to its switch.
+
+        The cut is violated as much. But the flow would have to be paid for, and so cannot evade it.
+        """
+        idle = defaultdict[int, int](int)
+        for multiplier, row in weighted:
+            for j in row.terms.keys() & self._closed.keys():
+                idle[j] += multiplier * row.terms[j]
+        bounds = [(j, -a, self._lp.rows[self._closed[j]]) for j, a in idle.items() if a < 0]
+        scale = lcm(*[row.terms[j] // gcd(a, row.terms[j]) for j, a, row in bounds])
+        switched = [(scale * a // row.terms[j], row) for j, a, row in bounds]
+        return scale, [*[(scale * multiplier, row) for multiplier, row in weighted], *switched]
 
     def _sum(self, position: int, row: Row) -> _Sum:
         inner = {j: a for j, a in row.terms.items() if self._distance[j] > TOLERANCE}

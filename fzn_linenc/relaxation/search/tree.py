@@ -85,14 +85,17 @@ class Tree:
         if answer.status == "optimal" and node.branch:
             self._brancher.learn(node.branch, answer.value)
         self.point, columns = answer.point, lp.fractional(answer.point)
-        if not len(columns):
-            link.offer(answer.point)
         proof, box = lp.cost_proof(answer), region.box()
         bound = max(node.bound, proof.least_cost(box))
+        if bound <= link.limit and not len(columns):
+            link.offer(answer.point)
         if bound > link.limit:
             return
         row = proof.within(link.limit)
-        changes = list(certificate.narrowed(row, box, certificate.room(row, box)))
+        narrowed = certificate.narrowed(row, box, certificate.room(row, box))
+        changes = [
+            change for change in narrowed if change[0] not in box.continuous
+        ]  # those only fill the path
         region.narrow(changes)
         columns = columns[region.lo[columns] < region.hi[columns]]
         if len(columns) and answer.status == "optimal":
