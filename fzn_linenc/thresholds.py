@@ -213,6 +213,7 @@ class _Limits:
     most_candidate_root_work = _row(3_000_000, 25_000, "Beyond its budget, HiGHS's integer search may spend this much on finishing its root")
     cut_stall_percent = _row(3, 50, "Cutting stops when three rounds close less than this percentage of the gap")
     cut_worth_percent = _row(10, 90, "Long cuts are dropped unless all cuts together close this percentage of the gap")
+    pooled_cuts = _row(600, 2, "Cuts that were dropped as slack and are kept, as later rounds often need them again")
     short_cut = _row(10, 2, "A cut with no more terms costs the simplex method little, and is always kept")
     dense_cut = _row(500, 3, "A Gomory cut with more terms, beyond a tenth of the columns, slows every node")
     parallel_cut_percent = _row(90, 50, "A cut is skipped if its cosine with a better one is above this percentage")

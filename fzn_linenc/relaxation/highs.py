@@ -20,6 +20,7 @@ _STATUSES: dict[Any, Status] = {
     highspy.HighsModelStatus.kOptimal: "optimal",
     highspy.HighsModelStatus.kInfeasible: "infeasible",
 }
+_NOISE = 1e-13  # a smaller multiplier is rounding error
 _WIDEST_COST_BITS = 20  # HiGHS warns of larger costs
 
 
@@ -84,7 +85,7 @@ class _Model:
     def _confine(self, lo: Integers, hi: Integers) -> None:
         self._highs.changeColsBounds(len(self._indices), self._indices, lo[self._columns], hi[self._columns])
 
-    def _unscaled(self, multipliers: Sequence[float]) -> Floats:
+    def _unscaled(self, multipliers: Sequence[float] | Floats) -> Floats:
         is_whole = len(multipliers) == len(self._row_units)
         return np.divide(multipliers, self._row_units) if is_whole else np.zeros(len(self._row_units))
 
@@ -125,7 +126,8 @@ class Simplex(_Model):
 
     def tableau_multipliers(self, place: int) -> Floats:
         """Those that cancel every basic column but one."""
-        return self._unscaled(self._highs.getBasisInverseRow(place)[1])
+        multipliers = np.asarray(self._highs.getBasisInverseRow(place)[1], dtype=float)
+        return self._unscaled(np.where(np.abs(multipliers) > _NOISE, multipliers, 0))
 
 
 class _FreeProgram(_Model):

@@ -1,6 +1,8 @@
 """The program's exact rows beside their copy in HiGHS, and the step from floating answers to proofs."""
 
+from collections import deque
 from collections.abc import Callable, Iterable
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -56,6 +58,7 @@ class Lp:
         self.cost_vector = np.zeros(len(program.lo))
         self.cost_vector[list(program.cost)] = list(program.cost.values())
         self.cuts: set[int] = set()  # the positions of the rows that were added
+        self._pool: deque[Row] = deque(maxlen=LIMITS.pooled_cuts)  # cuts that were dropped of late
         self.reload()
 
     def fractional(self, point: Floats) -> Integers:
@@ -111,10 +114,23 @@ class Lp:
     def keep_cuts(self, wanted: set[int]) -> None:
         if unwanted := self.cuts - wanted:
             self.simplex.remove(sorted(unwanted))
+            self._pool += [self.rows[position] for position in sorted(unwanted)]
             kept = [position for position in range(len(self.rows)) if position not in unwanted]
             self.cuts = {new for new, old in enumerate(kept) if old in self.cuts}
             self.rows = [self.rows[position] for position in kept]
             self.entries = sum([len(row.terms) for row in self.rows])
+
+    def recall_cuts(self, point: Floats) -> list[Row]:
+        """Take from the pool those that the point violates."""
+        values, rows = point.tolist(), list(self._pool)
+        self.spend(sum([3 + len(row.terms) for row in rows]))
+        excesses = [sum([a * values[j] for j, a in row.terms.items()]) - row.bound for row in rows]
+        is_violated = [
+            e > TOLERANCE * max(map(abs, row.terms.values()), default=0) for e, row in zip(excesses, rows)
+        ]
+        self._pool.clear()
+        self._pool += [row for row, is_taken in zip(rows, is_violated) if not is_taken]
+        return list(compress(rows, is_violated))
 
     def solve(self, region: Region, iterations: int = 0) -> Answer:
         """Whatever HiGHS returns, the point lies in the region, and the numbers are finite."""

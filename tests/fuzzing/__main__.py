@@ -3,12 +3,16 @@
 import argparse
 import sys
 import time
+import traceback
+from collections import Counter
 from functools import partial
 from pathlib import Path
 
 from tests.fuzzing.campaign import Campaign
 from tests.fuzzing.cases import KINDS
 from tests.fuzzing.judge import examine
+from tests.fuzzing.mixed_judge import examine_mixed
+from tests.fuzzing.mixed_models import RandomMixed
 from tests.fuzzing.records import recorded
 from tests.fuzzing.sandbox import Sandbox
 from tests.fuzzing.source.campaign import SourceCampaign
@@ -24,6 +28,7 @@ def parse_arguments():
     add("--tiny", type=int, default=0, metavar="N", help="models to compare with brute force")
     add("--planted", type=int, default=0, metavar="N", help="medium models with a planted solution")
     add("--source", type=int, default=0, metavar="N", help="MiniZinc models, for $MINIZINC to compile")
+    add("--mixed", type=int, default=0, metavar="N", help="models with continuous variables")
     add("--seed", type=int, default=0, help="the first seed")
     add("--kernel", action="store_true", help="run every model on the kernel alone")
     add("--jobs", type=int, default=1, help="processes")
@@ -32,7 +37,7 @@ def parse_arguments():
     add("--replay", type=Path, nargs="+", default=[], metavar="FILE", help="run saved failures again")
     add("--coverage", action="store_true", help="list the branches and thresholds that the models miss")
     arguments = parser.parse_args()
-    if not (arguments.tiny or arguments.planted or arguments.source or arguments.replay):
+    if not (arguments.tiny or arguments.planted or arguments.source or arguments.mixed or arguments.replay):
         arguments.tiny, arguments.planted = 5000, 500
     return arguments
 
@@ -64,6 +69,18 @@ def fuzz(kind, seeds, arguments):
     return not failures
 
 
+def fuzz_mixed(seeds):
+    kinds = Counter()
+    for seed in seeds:
+        try:
+            kinds[examine_mixed(seed)] += 1
+        except Exception:
+            kinds["failed"] += 1
+            print(f"% seed {seed}\n{RandomMixed(seed).flatzinc()}{traceback.format_exc(-3)}", flush=True)
+    print(f"{len(seeds)} mixed models:", "; ".join(f"{count} {kind}" for kind, count in kinds.most_common()))
+    return not kinds["failed"]
+
+
 def main():
     arguments = parse_arguments()
     counts = {kind: getattr(arguments, kind) for kind in (*KINDS, "source")}
@@ -73,6 +90,8 @@ def main():
 
         return print_reach({kind: seeds[kind] for kind in KINDS if kind in seeds})
     passed = [*map(replay, arguments.replay), *[fuzz(kind, seeds[kind], arguments) for kind in seeds]]
+    if arguments.mixed:
+        passed.append(fuzz_mixed(range(arguments.seed, arguments.seed + arguments.mixed)))
     return 0 if all(passed) else 1
 
 

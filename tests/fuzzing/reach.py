@@ -11,6 +11,7 @@ from unittest.mock import patch
 
 from fzn_linenc import thresholds
 from tests.fuzzing.cases import draw_case
+from tests.fuzzing.mixed_judge import examine_mixed
 from tests.fuzzing.runs import metered
 from tests.fuzzing.sandbox import examine_case
 from tests.fuzzing.settings import DOORS, Settings
@@ -59,6 +60,9 @@ def probe_seeds(kind, seeds, wanted=()):
 
     with patch.object(type(thresholds.LIMITS), "__getattribute__", read):
         for seed in seeds:
+            if kind == "mixed":
+                examine_mixed(seed)
+                continue
             case, table = draw_case(kind, seed)
             examine_case(case._replace(runs=[_aimed_at(wanted, seed)]) if wanted else case, table)
     return [name for name in thresholds.TABLE if not _is_crossed(_OUTCOMES.get(name))]

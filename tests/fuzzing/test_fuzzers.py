@@ -6,11 +6,12 @@ from unittest.mock import patch
 
 import pytest
 
-from fzn_linenc.flatzinc.signatures import FLOAT_SIGNATURES, SIGNATURES
+from fzn_linenc.flatzinc.signatures import FLOAT_SIGNATURES, IRRATIONAL, SIGNATURES
 from fzn_linenc.search.events import Bound, Decided, Solution
 from fzn_linenc.search.propagator import branching
 from tests.fuzzing.cases import KINDS, draw_case
 from tests.fuzzing.judge import examine
+from tests.fuzzing.mixed_models import RandomMixed
 from tests.fuzzing.reach import probe_seeds
 from tests.fuzzing.records import record, recorded
 from tests.fuzzing.runs import Run
@@ -19,11 +20,19 @@ from tests.fuzzing.shrinking import shrink
 from tests.fuzzing.truth import truth_of
 from tests.support import ROOT, call
 
+_TABULATED = {f"float_{name}" for name in IRRATIONAL}
+
+
+def test_every_irrational_function_is_drawn_in_the_mixed_models():
+    assert set(
+        re.findall(r"\w+", "".join(RandomMixed(seed).flatzinc() for seed in range(1500)))
+    ) >= _TABULATED
+
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_predicate_and_search_choice_is_drawn(kind):
     text = "".join([draw_case(kind, seed)[0].model.text() for seed in range(1500)])
-    wanted = {*SIGNATURES, *FLOAT_SIGNATURES, "fzn_assume", "goal_hierarchy", "warm_start"}
+    wanted = {*SIGNATURES, *FLOAT_SIGNATURES, "fzn_assume", "goal_hierarchy", "warm_start"} - _TABULATED
     wanted |= {*branching._VARIABLE_CHOICES, *branching._VALUE_CHOICES}
     assert not wanted - set(re.findall(r"\w+", text))
 
@@ -41,7 +50,7 @@ def test_every_threshold_is_crossed():
     uncrossed = ["any"]
     with Sandbox() as sandbox:
         for turn in range(60):
-            for kind, count in ("tiny", 60), ("planted", 25):
+            for kind, count in ("tiny", 60), ("planted", 25), ("mixed", 15):
                 seeds, wanted = (
                     range(turn * count, (turn + 1) * count),
                     uncrossed if turn > 4 and turn % 3 else (),

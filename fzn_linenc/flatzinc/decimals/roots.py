@@ -8,10 +8,12 @@ from collections import Counter
 from collections.abc import Iterator, Set
 from fractions import Fraction
 
+from fzn_linenc.domain import UNBOUNDED
 from fzn_linenc.flatzinc.decimals.formulas import Formulas, Root
 from fzn_linenc.flatzinc.decimals.literals import as_printed, is_rounded
+from fzn_linenc.flatzinc.decimals.spacing import SCALED_BITS, Spacing
 from fzn_linenc.flatzinc.decimals.sums import Number, Real, Statement, Sum, collect, magnitude, new_float
-from fzn_linenc.flatzinc.model import Model, Variable
+from fzn_linenc.flatzinc.model import FloatVariable, Model, Variable
 
 
 def without_roots(model: Model, statements: list[Statement], formulas: Formulas) -> list[Statement]:
@@ -28,20 +30,26 @@ def _compared_roots(model: Model, statements: list[Statement]) -> dict[Variable,
         return {}
     uses = Counter([model.objective, *[goal.operand for goal in model.goals]])
     converted = {each.source.args[1] for each in statements if each.source.name == "int2float"}
+    floats = [x for x in model.variables if isinstance(x, FloatVariable)]
+    continuous = set(Spacing(model, floats, statements, SCALED_BITS).rest())
+    for root in roots:
+        root.domain = UNBOUNDED
     for _, source, linear in statements:
-        if linear and not _is_comparison(linear, roots.keys(), converted):
+        if linear and not _is_comparison(linear, roots.keys(), converted, continuous):
             uses.update(linear.weights.keys())
         elif not linear and source.name != "float_dom":
             uses.update(source.variables())
     return {root: argument for root, argument in roots.items() if uses[root] == 1}  # its own call
 
 
-def _is_comparison(linear: Sum, roots: Set[Variable], converted: Set[Variable]) -> bool:
-    """Of a root with another, or with a sum. An equation that may define a float by the root is none."""
+def _is_comparison(
+    linear: Sum, roots: Set[Variable], converted: Set[Variable], continuous: Set[Variable]
+) -> bool:
+    """With another root, or a sum that can be squared. An equation that may define a float is none."""
     others = [x for x in linear.weights if x not in roots]
     if len(linear.weights) - len(others) > 1:
         return len(linear.weights) == 2 and not linear.constant
-    return linear.relation in ("le", "lt") or all(x in converted for x in others)
+    return continuous.isdisjoint(others) if linear.relation in ("le", "lt") else converted >= set(others)
 
 
 def _squared(model: Model, statement: Statement, roots: dict[Variable, Real]) -> Iterator[Statement]:

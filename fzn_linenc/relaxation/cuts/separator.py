@@ -43,7 +43,8 @@ class Separator:
         lp.spend(3 * lp.entries + 10 * len(lp.rows))
 
     def cuts(self) -> list[Row]:
-        found = [*self._implied_bounds(), *self._covers(), *self._chain_cuts(), *self._tableau_cuts()]
+        found = self._lp.recall_cuts(self._array)
+        found += [*self._implied_bounds(), *self._covers(), *self._chain_cuts(), *self._tableau_cuts()]
         rated = [(self._efficacy(cut), cut) for cut in map(self._tidied, found)]
         self._lp.spend(sum([20 + 8 * len(cut.terms) for cut in found]))
         chosen: list[Row] = []
@@ -103,8 +104,7 @@ class Separator:
         columns.sort(key=lambda j: (self._is_wide[j], abs(self._point[j] % 1 - 0.5)))
         entries = 0
         for column in columns[: LIMITS.cuts_per_source // 2]:
-            multipliers = lp.simplex.tableau_multipliers(places[column])
-            weighted = lp.weighted(np.where(np.abs(multipliers) > 1e-13, multipliers, 0))
+            weighted = lp.weighted(lp.simplex.tableau_multipliers(places[column]))
             size = sum([len(row.terms) for _, row in weighted])
             lp.spend(200 + len(lp.rows) // 4 + 2 * size)
             cut = certificate.rounding_cut(weighted, lp.scale, self._box, self._from_top)

@@ -9,7 +9,7 @@ import pytest
 from fzn_linenc import solve, thresholds
 from fzn_linenc.flatzinc.source import read_model
 from fzn_linenc.flatzinc.units import shown
-from tests.search.mixed.test_random_models import exact_points
+from tests.fuzzing.mixed_judge import exact_points
 from tests.support import Run, assert_refused, linenc, minizinc
 
 N = "var {}: n :: output_var; var float: x; constraint int2float(n,x);\n"

@@ -4,6 +4,7 @@ Nothing here is shared with linenc. A row `(terms, bound, is_strict)` says that 
 the bound. Once the integers have values, each constraint is a list of alternatives, each a list of rows.
 """
 
+import math
 from fractions import Fraction
 from itertools import chain, product
 from math import inf
@@ -11,6 +12,7 @@ from random import Random
 
 _WEIGHTS = ["1.0", "-1.0", "1.0", "-1.0", "2.0", "-2.0", "0.5", "-1.5", "0.3", "-0.7", "3.0", "1.25"]
 _LONG_WEIGHTS = ["0.123456789012", "-1.00000000007", "1234.5678", "-0.0001234567"]
+_IRRATIONAL = "sqrt exp ln log2 log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh"
 TRUE, FALSE = [[]], []
 
 
@@ -84,6 +86,7 @@ class RandomMixed:
         self._flags = []
         shapes = [self._linear] * 5 + [self._reified] * 4
         shapes += [self._extremum, self._element, self._product, self._logic, self._different, self._gap]
+        shapes += [self._irrational]
         for _ in range(random.randint(1, 5)):
             random.choice(shapes)()
         if self._flags and random.random() < 0.8:
@@ -256,6 +259,25 @@ class RandomMixed:
                     f"float_div({x},as_{n},{result})",
                     lambda p: compared([(p[n], result), (-1, x)], "eq", 0, p) if p[n] else FALSE,
                 )
+
+    def _irrational(self):
+        """Of an integer, and to the 16 digits of a constant. A root that is doubled gets a table too."""
+        if not self._wholes or len(self.floats) > 2:
+            return
+        name, n = self._random.choice(_IRRATIONAL.split()), self._random.choice(self._wholes)
+        result, double = self._float(bounded=0), self._float(bounded=0)
+
+        def meaning(point):
+            try:
+                value = getattr(math, name.replace("ln", "log"))(point[n])
+            except ValueError:
+                return FALSE
+            return compared([(1, result)], "eq", Fraction(f"{value:.16g}"), point)
+
+        self._post(f"float_{name}(as_{n},{result})", meaning)
+        terms = [("2.0", result), ("-1.0", double)]
+        self._post(f"float_lin_eq({self._arrays(terms)},0.0)", lambda p: compared(terms, "eq", 0, p))
+        self._reals.append(double)
 
     def _different(self):
         names = self._wholes
