@@ -16,7 +16,7 @@ from fzn_linenc.relaxation.mixed.subproblem import Cut
 from fzn_linenc.relaxation.proofs import certificate
 from fzn_linenc.relaxation.proofs.certificate import Box, Row
 from fzn_linenc.search.events import Bound, Event, Solution, Statistics, Verdict
-from fzn_linenc.search.mixed.state import State
+from fzn_linenc.search.mixed.state import Origins, State
 from fzn_linenc.search.plain import PlainSearch
 from fzn_linenc.search.work import PRESOLVE
 from fzn_linenc.thresholds import LIMITS
@@ -39,16 +39,16 @@ class Master:
         self._start = [*state.best]  # the best solution, as one of this problem
         self._steps = 0
         self._passes_bounds = False
-        for cut, origin in state.cuts.values():
+        for cut, origins in state.cuts.values():
             if not cut.weight:
-                self._require(cut, cut.bound, origin)
+                self._require(cut, cut.bound, origins)
 
     def find_any(self, other_than: Iterable[dict[Variable, int]] = ()) -> Verdict | None:
         """Integers that the cuts let cost no more than is wanted. None if the search was stopped."""
         state = self._state
-        for cut, origin in state.cuts.values():
+        for cut, origins in state.cuts.values():
             if cut.weight and state.best:
-                self._require(cut, cut.bound + cut.weight * state.limit, origin)
+                self._require(cut, cut.bound + cut.weight * state.limit, origins)
         for solution in other_than:
             differs = {x: self._new(BoolVariable, BOOLEAN, 0) for x in solution}
             for x, flag in differs.items():
@@ -66,7 +66,7 @@ class Master:
     def minimise_estimate(self) -> Verdict | None:
         """Of a continuous cost, by the rounded cuts. It leads to good solutions, but proves nothing."""
         state, bits = self._state, LIMITS.estimate_bits
-        cuts = [(cut, origin) for cut, origin in state.cuts.values() if cut.weight]
+        cuts = [(cut, origins[0]) for cut, origins in state.cuts.values() if cut.weight]
         slopes = [Fraction(abs(a), cut.weight) for cut, _ in cuts for a in cut.terms.values()]
         unit = max([abs(state.best_cost), *slopes, Fraction(1)]) / (1 << bits)
         rows = []
@@ -120,25 +120,21 @@ class Master:
         finally:
             task.tally.retire_kernel()
 
-    def _require(self, cut: Cut, bound: int, origin: dict[int, int]) -> None:
-        """In short numbers, if it then still rules out the values that it came from."""
+    def _require(self, cut: Cut, bound: int, origins: Origins) -> None:
+        """In short numbers, if it then still rules out all the values that it came from."""
         common = gcd(*cut.terms.values()) or 1
-        row = Row({x: a // common for x, a in cut.terms.items()}, bound // common)
-        domains = [self._model.variables[x - 1].domain for x in row.terms]
+        row = Row(dict(enumerate([a // common for a in cut.terms.values()])), bound // common)
+        domains = [self._model.variables[x - 1].domain for x in cut.terms]
         divisor = (max(map(abs, row.terms.values()), default=0) >> LIMITS.benders_cut_bits) + 1
         if divisor > 1 and all(domain.bounded for domain in domains):
-            box, values = (
-                Box([d.lo for d in domains], [d.hi for d in domains]),
-                [origin[x] for x in row.terms],
-            )
-            from_top = {j for j, value in enumerate(values) if 2 * value > box.lo[j] + box.hi[j]}
-            short = certificate.divided(
-                Row(dict(enumerate(row.terms.values())), row.bound), divisor, box, from_top
-            )
-            if certificate.room(short, Box(values, values)) < 0:
-                numbers = list(row.terms)
-                row = Row({numbers[j]: a for j, a in short.terms.items()}, short.bound)
-        self._add(row.terms, row.bound, cut.guards)
+            box = Box([domain.lo for domain in domains], [domain.hi for domain in domains])
+            points = [[origin[x] for x in cut.terms] for origin in origins]
+            from_top = {j for j, value in enumerate(points[0]) if 2 * value > box.lo[j] + box.hi[j]}
+            short = certificate.divided(row, divisor, box, from_top)
+            if all(certificate.room(short, Box(point, point)) < 0 for point in points):
+                row = short
+        numbers = list(cut.terms)
+        self._add({numbers[j]: a for j, a in row.terms.items()}, row.bound, cut.guards)
 
     def _add(self, terms: Terms, bound: int, guards: tuple[int, ...]) -> None:
         variables = self._model.variables

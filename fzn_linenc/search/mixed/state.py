@@ -17,6 +17,8 @@ from fzn_linenc.search.task import Task
 RELATIVE_GAP, ABSOLUTE_GAP = Fraction(1, 10**9), Fraction(1, 10**12)
 _TICKS = 1 << 43  # in one unit of a continuous objective, at least: 8 fit into the absolute gap
 
+Origins = list[dict[int, int]]  # the values of its integers at which a cut was derived
+
 
 class State:
     """Costs are counted in *ticks*, in which the cost's coefficients are integers.
@@ -34,9 +36,7 @@ class State:
         if isinstance(task.model.objective, int):
             self.cost = Row({}, -task.sense * task.model.objective)
         self.subproblem = Subproblem(part, self.cost, self.spend)
-        self.cuts: dict[
-            tuple[object, ...], tuple[Cut, dict[int, int]]
-        ] = {}  # each with the values it came from
+        self.cuts: dict[tuple[object, ...], tuple[Cut, Origins]] = {}
         self.best: list[int] = []
         self.best_cost = Fraction(0)
         self.lower = -INFINITY  # every wanted solution costs more than one tick less than this
@@ -112,7 +112,8 @@ class State:
         if key not in self._completions:
             _, cut = self._completions[key] = self.subproblem.solve(values, lambda cost: self._gap(cost) / 4)
             if cut and not (cut.weight and self.is_cost_whole):
-                self.cuts[(*cut.terms.items(), *cut[1:])] = cut, {x: values[x] for x in cut.terms}
+                _, origins = self.cuts.setdefault((*cut.terms.items(), *cut[1:]), (cut, []))
+                origins.append({x: values[x] for x in cut.terms})
         return self._completions[key]
 
     def _adopt(self, solution: list[int]) -> None:
