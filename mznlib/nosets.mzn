@@ -1,11 +1,15 @@
 % The builtins on set variables, stated on their Booleans.
 % This file takes the place of the standard one, also for a model that includes it by name.
+%
+% Each test is `no_cse`. Given `var bool: b = (x in s); constraint b;`, the compiler would otherwise post the
+% test, find it among its common subexpressions as b, which is true, and drop it.
 
 include "linenc_sets.mzn";
+include "old_compilers/choose.mzn";
 
 %%% Membership and size
 
-predicate set_in(var int: x, var set of int: s) = linenc_contains(s, x);
+predicate set_in(var int: x, var set of int: s) :: no_cse = linenc_contains(s, x);
 predicate set_in_reif(var int: x, var set of int: s, var bool: b) = b <-> linenc_contains(s, x);
 
 predicate set_card(var set of int: s, var int: x) =
@@ -52,22 +56,22 @@ function var bool: linenc_before(var set of int: s, var set of int: t) :: promis
 
 % `=` would make one Boolean the definition of the other, and for `s = s union t` the output model would
 % then compute a Boolean from itself.
-predicate set_eq(var set of int: s, var set of int: t) =
+predicate set_eq(var set of int: s, var set of int: t) :: no_cse =
   let {
     array [int] of var bool: in_s = linenc_bits(s, ub(s) union ub(t));
     array [int] of var bool: in_t = linenc_bits(t, ub(s) union ub(t));
   } in forall (i in index_set(in_s)) (bool_eq(in_s[i], in_t[i]));
 
-predicate set_subset(var set of int: s, var set of int: t) =
+predicate set_subset(var set of int: s, var set of int: t) :: no_cse =
   let {
     array [int] of var bool: in_s = linenc_bits(s, ub(s));
     array [int] of var bool: in_t = linenc_bits(t, ub(s));
   } in forall (i in index_set(in_s)) (in_s[i] -> in_t[i]);
 
-predicate set_superset(var set of int: s, var set of int: t) = set_subset(t, s);
-predicate set_ne(var set of int: s, var set of int: t) = bool_clause([], linenc_agreements(s, t));
-predicate set_lt(var set of int: s, var set of int: t) = linenc_before(s, t);
-predicate set_le(var set of int: s, var set of int: t) = not linenc_before(t, s);
+predicate set_superset(var set of int: s, var set of int: t) :: no_cse = set_subset(t, s);
+predicate set_ne(var set of int: s, var set of int: t) :: no_cse = bool_clause([], linenc_agreements(s, t));
+predicate set_lt(var set of int: s, var set of int: t) :: no_cse = linenc_before(s, t);
+predicate set_le(var set of int: s, var set of int: t) :: no_cse = not linenc_before(t, s);
 
 % These define b itself. MiniZinc 2.6 can fail an assertion where b is another name for a Boolean.
 predicate set_eq_reif(var set of int: s, var set of int: t, var bool: b) = array_bool_and(linenc_agreements(s, t), b);

@@ -179,3 +179,26 @@ def test_a_set_may_be_defined_by_itself(constraint, count, write):
         len(solutions(write, f"var set of 1..2: s; var set of 1..2: t; constraint {constraint};", "-a"))
         == count
     )
+
+
+@pytest.mark.parametrize(
+    ("test", "count"),
+    [
+        ("x in s", 8),
+        ("not (x in s)", 24),
+        ("s subset t", 12),
+        ("not (s subset t)", 20),
+        ("not (t superset s)", 20),
+        ("s = t", 4),
+        ("s != t", 28),
+        ("t < s", 6),
+    ],
+)
+def test_a_named_test_of_sets_may_be_required(test, count, write):
+    """The compiler would drop the test, or negate it wrongly: see nosets.mzn and redefinitions-2.7.1.mzn."""
+    text = f"var 1..2: x; var set of 0..1: s; var set of 1..2: t; var bool: b = ({test}); constraint b;"
+    done = minizinc("-a", write(text, "model.mzn"))
+    if VERSION < (2, 7) and not re.search("in|set", test):  # as docs/limits.md says
+        assert done.returncode and "is a set variable" in done.stderr
+    else:
+        assert len(solution_texts(done.stdout)) == count
