@@ -224,10 +224,10 @@ class _Limits:
     certificate_bound = _row(100, 2, "The right side of a certificate that is handed to the encoders")
 
     # Floats
-    most_function_cases = _row(20_000, 12, "Rows in the table of `exp`, `ln` or another irrational function")
+    most_function_cases = _row(20_000, 2, "Rows in the table of `exp`, `ln` or another irrational function")
     elimination_work = _row(50_000, 6, "Operations on fractions for finding the floats that a system of equations settles")
     counted_float_bits = _row(36, 5, "A float that may stay continuous does so if its count would be too long for the kernel")
-    widest_factor_bits = _row(20, 20, "Each bit of an integer that multiplies a continuous variable takes a column and four rows")
+    widest_factor_bits = _row(20, 1, "Each bit of an integer that multiplies a continuous variable takes a column and four rows")
     warm_started_size = _row(400, 0, "Rows times columns; a smaller linear program is solved in fractions before HiGHS is imported")
     fraction_work = _row(10, 1, "Propagations that take as long as one operation on fractions")
     scaled_row_bits = _row(300, 60, "Squares of longer coefficients come near the end of the doubles")

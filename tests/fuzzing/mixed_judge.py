@@ -7,6 +7,7 @@ from random import Random
 from unittest.mock import patch
 
 from fzn_linenc import thresholds
+from fzn_linenc.errors import InputError
 from fzn_linenc.flatzinc.source import read_model
 from fzn_linenc.search.task import Task
 from tests.fuzzing.mixed_models import RandomMixed
@@ -15,8 +16,9 @@ from tests.support import Run
 
 # HiGHS starts every linear program, and branch and cut goes first.
 _EAGER = {"warm_started_size": 0, "tree_delay": 0}
-# With their tiny values, these would refuse a model, or leave it without a verdict.
-_LIMITING = ("most_function_cases", "widest_domain_bits", "largest_value_bits")
+# With their tiny values, these would leave a model without a verdict.
+_LIMITING = ("widest_domain_bits", "largest_value_bits")
+_REFUSING = {"most_function_cases", "widest_factor_bits"}
 
 
 def exact_points(text, **options):
@@ -45,7 +47,11 @@ def examine_mixed(seed):
     limits |= _EAGER if seed % 3 else {}
     options = random.choice([{}] * 6 + [{"without": "relaxation"}, {"without": "kernel"}])
     with thresholds.overridden(**limits), lying(seed) if seed % 3 == 2 else nullcontext():
-        way = "mixed" if read_model(text.encode()).continuous else "eliminated"
+        try:
+            way = "mixed" if read_model(text.encode()).continuous else "eliminated"
+        except InputError as refusal:
+            assert "too many values" in refusal.cause and limits.keys() & _REFUSING
+            return "refused under a tiny limit"
         run, points = exact_points(text, all_solutions=True, **options)
     assert all(map(model.admits, points))
     least = min(costs.values(), default=None)

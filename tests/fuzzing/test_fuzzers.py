@@ -2,6 +2,7 @@
 
 import os
 import re
+from contextlib import nullcontext
 from unittest.mock import patch
 
 import pytest
@@ -24,9 +25,9 @@ _TABULATED = {f"float_{name}" for name in IRRATIONAL}
 
 
 def test_every_irrational_function_is_drawn_in_the_mixed_models():
-    assert set(
-        re.findall(r"\w+", "".join(RandomMixed(seed).flatzinc() for seed in range(1500)))
-    ) >= _TABULATED
+    assert (
+        set(re.findall(r"\w+", "".join(RandomMixed(seed).flatzinc() for seed in range(1500)))) >= _TABULATED
+    )
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -47,15 +48,17 @@ def test_the_planted_solution_is_one():
 @pytest.mark.timeout(900)  # it runs thousands of models, each of which the sandbox guards against a hang
 def test_every_threshold_is_crossed():
     """The last few take a campaign thousands of models, so from there the settings aim at them."""
-    uncrossed = ["any"]
+    with Sandbox(nullcontext) as sandbox:
+        uncrossed = sandbox.call(probe_seeds, "mixed", range(120), seconds=120)
     with Sandbox() as sandbox:
         for turn in range(60):
-            for kind, count in ("tiny", 60), ("planted", 25), ("mixed", 15):
+            for kind, count in ("tiny", 60), ("planted", 25):
                 seeds, wanted = (
                     range(turn * count, (turn + 1) * count),
                     uncrossed if turn > 4 and turn % 3 else (),
                 )
-                uncrossed = uncrossed and sandbox.call(probe_seeds, kind, seeds, wanted)
+                left = uncrossed and sandbox.call(probe_seeds, kind, seeds, wanted)
+                uncrossed = [name for name in uncrossed if name in left]
     assert not uncrossed
 
 

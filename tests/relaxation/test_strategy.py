@@ -4,12 +4,14 @@ import re
 import sys
 from pathlib import Path
 from random import Random
+from unittest.mock import patch
 
 import pytest
 
 from fzn_linenc import thresholds
 from fzn_linenc.relaxation.highs import IntegerSearch
-from fzn_linenc.search.events import Note
+from fzn_linenc.relaxation.search import solver
+from fzn_linenc.search.events import Bound, Note
 from tests.support import ROOT, Run, call, minizinc
 
 CASES = sorted(Path(__file__).parent.glob("cases/*.mzn"))
@@ -47,27 +49,52 @@ def test_a_textbook_model_is_closed(case):
 @pytest.mark.parametrize("scale", [1, 10**14])
 def test_an_integer_program_needs_no_formula(scale):
     text, best = knapsack(30, scale)
-    run = Run(text, statistics=True)
+    run = Run(text, statistics=True, without="kernel")
     assert (run.verdict, run.costs[-1], finders(run)) == ("complete", -best, {"relaxation"})
     assert run.statistics["satClauses"] == 0
-    assert Run(text).rows == run.rows
+    assert Run(text, without="kernel").rows == run.rows
+
+
+def test_the_relaxation_gets_its_turn_beside_the_kernel():
+    text, best = knapsack(60)
+    run = Run(text, statistics=True)
+    assert (run.verdict, run.costs[-1], run.statistics["satClauses"]) == ("complete", -best, 0)
+    assert [event.strategy for event in run.events if isinstance(event, Bound)][-1] == "relaxation"
+
+
+def test_long_sums_alone_refute_what_the_logic_hides(write):
+    text = """array [1..14, 1..14] of var 1..4: x; array [1..4] of int: hours = [8, 9, 11, 0];
+        constraint forall (d in 1..14, s in 1..3) (sum (n in 1..14) (x[n, d] = s) >= 3);
+        constraint forall (n in 1..14) (sum (d in 1..14) (hours[x[n, d]]) <= 83);
+        constraint forall (n in 1..14, d in 1..13) (x[n, d] != 4 -> x[n, d + 1] >= x[n, d]);
+        solve minimize sum (n in 1..14, d in 1..13) (x[n, d] != x[n, d + 1]);"""
+    path = write(text, "m.mzn")
+    assert minizinc("-c", path).returncode == 0
+    with patch.object(solver, "solver_for", side_effect=AssertionError("the whole was relaxed")):
+        run = Run(path.with_suffix(".fzn").read_text(), verbose=True, without="counting")
+    assert run.verdict == "unsatisfiable"
+    assert any(isinstance(event, Note) and "relaxation has" in event.text for event in run.events)
 
 
 def test_a_satisfaction_problem_is_decided_on_either_side_of_the_optimum():
     _, best = knapsack(40)
-    assert finders(Run(knapsack(40, goal="satisfy", least=best)[0])) == {"relaxation"}
+    assert finders(Run(knapsack(40, goal="satisfy", least=best)[0], without="kernel")) == {"relaxation"}
     assert Run(knapsack(40, goal="satisfy", least=best + 1)[0]).verdict == "unsatisfiable"
 
 
 @pytest.mark.parametrize(
     ("options", "limits"),
-    [({"without": "relaxation"}, {}), ({"encoder": "mdd"}, {}), ({}, {"largest_relaxed_number": 50})],
+    [
+        ({"without": "kernel,relaxation"}, {}),
+        ({"encoder": "mdd"}, {}),
+        ({"without": "kernel"}, {"largest_relaxed_number": 50}),
+    ],
     ids=str,
 )
 def test_without_the_relaxation_the_formula_does_the_work(options, limits):
     text, best = knapsack(12)
     with thresholds.overridden(heavy_arithmetic=0, relaxation_from=0):
-        assert "relaxation" in finders(Run(text))
+        assert "relaxation" in finders(Run(text, without="kernel"))
         with thresholds.overridden(**limits):
             run = Run(text, **options)
     assert (run.verdict, run.costs[-1]) == ("complete", -best)

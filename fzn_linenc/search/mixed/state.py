@@ -110,11 +110,18 @@ class State:
     def _completion(self, values: list[int]) -> Completion:
         key = tuple([values[x] for x in self.subproblem.linking])
         if key not in self._completions:
-            _, cut = self._completions[key] = self.subproblem.solve(values, lambda cost: self._gap(cost) / 4)
+            _, cut = self._completions[key] = self._by_known_cut(values) or self.subproblem.solve(
+                values, lambda cost: self._gap(cost) / 4
+            )
             if cut and not (cut.weight and self.is_cost_whole):
                 _, origins = self.cuts.setdefault((*cut.terms.items(), *cut[1:]), (cut, []))
                 origins.append({x: values[x] for x in cut.terms})
         return self._completions[key]
+
+    def _by_known_cut(self, values: list[int]) -> Completion | None:
+        """HiGHS proposes again and again what fails by less than its tolerance."""
+        cuts = (cut for cut, _ in self.cuts.values() if not cut.weight and cut.applies(values))
+        return next((Completion(None, cut) for cut in cuts if cut.excess(values) > 0), None)
 
     def _adopt(self, solution: list[int]) -> None:
         self.best, self.best_cost = solution, self._cost_of(solution)
