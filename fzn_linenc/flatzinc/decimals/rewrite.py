@@ -5,6 +5,7 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
+from fzn_linenc.domain import Domain
 from fzn_linenc.flatzinc.decimals import equations
 from fzn_linenc.flatzinc.decimals.check import FloatChecker
 from fzn_linenc.flatzinc.decimals.formulas import Formulas
@@ -49,6 +50,8 @@ class _Rewriter:
         elif self._spacing.rest() and not self._sample():
             self._leave_continuous()
         self._scale()
+        for variable in self._formulas.keys() - model.sampled:
+            variable.domain = Domain.span(0, 0)  # nothing reads its entry
         model.float_fault = FloatChecker(list(self._written.values()), self._formulas)
         model.objective, model.objective_unit = self._counted(model.objective)
         model.goals = [Goal(goal.sense, *self._counted(goal.operand)) for goal in model.goals]
