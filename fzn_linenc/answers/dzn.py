@@ -9,8 +9,8 @@ from fzn_linenc.errors import InputError
 
 NAME = r"[^\W\d]\w*|'[^'\n]*'"
 _INTEGER = r"[-+]?[0-9]{1,60}"
-_NUMBER = rf"{_INTEGER}(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?(?![0-9])"
-_TOKEN = re.compile(rf'\s*({_NUMBER}|{NAME}|"[^"\n]*"|\[\||\|\]|\.\.|<>|\S|$)')
+NUMBER = rf"{_INTEGER}(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?(?![0-9])"
+_TOKEN = re.compile(rf'\s*({NUMBER}|{NAME}|"[^"\n]*"|\[\||\|\]|\.\.|<>|\S|$)')
 _WORDS: dict[str, Scalar] = {"true": True, "false": False, "_": None, "<>": None}
 
 
@@ -115,7 +115,7 @@ class _Reader:
         token = self._next()
         if token in _WORDS:
             return _WORDS[token]
-        if re.fullmatch(_NUMBER, token):
+        if re.fullmatch(NUMBER, token):
             return int(token) if re.fullmatch(_INTEGER, token) else float(token)
         if not re.fullmatch(f'{NAME}|".+"', token):
             raise InputError(f"a value is expected in place of {token!r}" if token else "it is cut short")

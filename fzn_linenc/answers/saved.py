@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
-from fzn_linenc.answers.dzn import read_value
+from fzn_linenc.answers.dzn import NUMBER, read_value
 from fzn_linenc.answers.grids import Grid, from_nested
 from fzn_linenc.errors import InputError
 
@@ -102,6 +102,8 @@ def _json_scalar(item: Any) -> Any:
             return number
         case {"e": str(name)} if "c" not in item:
             return name
+        case str() if re.fullmatch(f"{NUMBER}|true|false", item):  # as from a spreadsheet
+            return read_value(item).cells[0]
         case dict():
             raise InputError(
                 f"{json.dumps(item)[:40]} has no number in FlatZinc; give the value as an integer"

@@ -138,8 +138,8 @@ class _Matcher:
         if unknown := [member for member in members if member not in self._members]:
             if len(unknown) == len(members):
                 raise InputError(
-                    f"the number of {unknown[0]!r} is not known, as FlatZinc has no enums;"
-                    " begin the file with the enum, as in `enum Shift = {Early, Late};`"
+                    f"{unknown[0]!r} is no number, and in no known enum;"
+                    " if it is in one, begin the file with that, as in `enum Shift = {Early, Late};`"
                 )
             self.warnings.append(f"no enum has {listed(unknown)}, so those values of {name} must change")
 

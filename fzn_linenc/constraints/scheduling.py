@@ -186,7 +186,8 @@ def _by_task(to: Encoding, uses: list[_Use], capacity: Integer) -> None:
 
 def _clash(one: _Use, other: _Use, capacity: Integer) -> bool:
     """Whether the two can run together only if one of them demands nothing."""
-    return one[1].domain.ceil(1) + other[1].domain.ceil(1) > capacity.domain.hi
+    a, b = one[1].domain, other[1].domain  # encoding may have shown that one is 0
+    return min(a.hi, b.hi) > 0 and a.ceil(1) + b.ceil(1) > capacity.domain.hi
 
 
 def _part_if_clashing(to: Encoding, one: _Use, other: _Use, capacity: Integer) -> None:

@@ -51,10 +51,11 @@ def streamed(output):
         "x = array2d(Ann..Bo b, 0..1, [to_enum(A,1), 2, 3, 1]); on = true;",
         '{"x": [[{"e": "Early"}, "Late"], [{"e": "A", "i": 3}, 1]], "on": true}\n----------\n',
         f'[{{"on": false}}, {AS_JSON}]',
+        '{"x": [["1", "2.0"], ["3", "1"]], "on": "true"}',
         streamed({"json": json.loads(AS_JSON)}),
         streamed({"dzn": PLAIN}),
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_each_way_of_saving_gives_the_same_values(text, model):
     assert start_of(text, model) == ([1, ..., 1, 2, 3, 1], [])
@@ -119,7 +120,7 @@ def test_decimals_are_counted_in_their_unit():
         ("total = 2,5;", "followed by ',5'"),
         ("total = 2.5;", "2.5 is not an integer"),
         ("total = 1e999;", "not a finite number"),
-        ("total = Lunch;", "the number of 'Lunch' is not known"),
+        ("total = Lunch;", "'Lunch' is no number, and in no known enum"),
         ("total = F(1);", "F(...) has no number"),
         ('{"total": {"c": "F", "e": "Off"}}', "has no number"),
         ('\n{"x": [1, 2', "old.txt:2:12: this is not valid JSON"),
