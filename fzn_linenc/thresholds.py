@@ -99,6 +99,7 @@ class _Limits:
     most_different_values = _row(1_200_000, 8, "Equality literals for one `all_different`; with more, only bounds propagate")
     fewest_checked_cells = _row(50, 2, "Cells from which the kernel propagates a constant `a[i, j]` by forward checking, unless a table ties it")
     most_order_pairs = _row(60_000, 2, "Pairs of tasks on unary resources that get a literal for their order")
+    most_box_pairs = _row(40_000, 2, "Pairs of boxes in one `diffn` that get literals; with more, a propagator keeps them apart")
     most_edge_finding_tasks = _row(300, 3, "Most tasks of a resource with edge finding, which is quadratic in them")
     widest_kernel_choice = _row(12, 2, "Domain size beyond which a variable without equality literals is taken for a time or an amount")
     first_learnt_limit = _row(8000, 2, "Learnt clauses that the kernel keeps before its first reduction")
@@ -245,6 +246,7 @@ class _Limits:
     most_shop_modes = _row(20_000, 12, "Most ways to run the operations of a shop, as each costs a probe")
     longest_disjunction = _row(8, 3, "Literals of the longest clause that is read as a disjunction of two precedences")
     shop_probing_work = _row(3_000_000, 30, "Work of probing, after which a problem is not taken for a shop")
+    fewest_serial_tasks = _row(200, 2, "Tasks from which the serial scheme builds a first schedule sooner than propagation does")
     rejected_proposals = _row(4, 1, "Proposals in a row that give no better solution, after which a search for routes or schedules gets little work")
 
     # Local search

@@ -11,6 +11,10 @@ class Unrecognised(Exception):
     """The problem does not have the structure that a search needs."""
 
 
+class Exhausted(Exception):
+    """A search has nothing more to propose."""
+
+
 class Proposal(NamedTuple):
     values: Mapping[int, int]  # in the order in which to keep them, if some must give way
     literals: Sequence[int] = ()
@@ -24,7 +28,7 @@ class Proposer(Protocol):
         """Go on from the kernel's incumbent, if that is better."""
 
     def propose(self, work: int) -> Proposal | None:
-        """None unless this much work finds something better."""
+        """None unless this much work finds something better. Raises `Exhausted`."""
 
 
 def complete(kernel: Kernel, proposal: Proposal) -> None:

@@ -5,7 +5,7 @@ solution, and whatever is on the trail must be explained, at each strength that 
 """
 
 from collections import Counter
-from itertools import product
+from itertools import combinations, product
 from random import Random
 
 import pytest
@@ -14,6 +14,7 @@ from fzn_linenc.kernel.inspection import Inspector
 from fzn_linenc.kernel.domains import Domains
 from fzn_linenc.kernel.posting import Posting
 from fzn_linenc.kernel.propagators.arithmetic import Power, Product
+from fzn_linenc.kernel.propagators.boxes import Boxes
 from fzn_linenc.kernel.propagators.cells import Cells
 from fzn_linenc.kernel.propagators.circuit import Circuit
 from fzn_linenc.kernel.propagators.edge_finding import EdgeFinding
@@ -187,6 +188,19 @@ def circuit(to):
     to.meanings.append(holds)
 
 
+def boxes(to):
+    is_strict, varies = to.random.random() < 0.5, [to.some_view(0, 1, 2), to.some_view(1, 2, 0)]
+    shapes = [[(to.some_view(-1, 0, 2), to.random.choice(varies)) for _ in "xy"] for _ in range(3)]
+    Boxes(to.agenda, shapes, is_strict)
+
+    def are_apart(row):
+        placed = [[(value(row, origin), value(row, size)) for origin, size in box] for box in shapes]
+        pairs = combinations([box for box in placed if is_strict or all(size for _, size in box)], 2)
+        return all(any(a + m <= b or b + n <= a for (a, m), (b, n) in zip(*pair)) for pair in pairs)
+
+    to.meanings.append(are_apart)
+
+
 def time_tabling(to):
     Timetable(to.agenda, *to.tasks())
 
@@ -288,6 +302,7 @@ def audited(build, seeds):
         (cells, "stored"),
         (hall_intervals, "conflicts"),
         (circuit, "stored"),
+        (boxes, "conflicts"),
         (time_tabling, "conflicts"),
         (edge_finding, "conflicts"),
     ],

@@ -7,8 +7,10 @@ import pytest
 from fzn_linenc.kernel.proposals import Unrecognised, complete
 from fzn_linenc.kernel.routing.search import RouteSearch
 from fzn_linenc.kernel.shops.search import ShopSearch
+from fzn_linenc.kernel.shops.serial import SerialScheme
+from mzn_models import generate
 from tests.kernel.models import loaded
-from tests.support import Run, minizinc
+from tests.support import ROOT, Run, minizinc
 
 DURATIONS = [[3, 5], [4, 0], [6, 2], [2, 3], [0, 4], [5, 4]]  # three jobs of two operations
 SHOP = f"""
@@ -126,6 +128,13 @@ def test_a_longest_wait_is_left_to_the_other_strategies(flatzinc):
     with pytest.raises(Unrecognised):
         ShopSearch(loaded(text)[0])
     assert Run(text).costs[-1] == best_schedule(max)
+
+
+def test_a_large_project_gets_a_schedule_without_search(flatzinc):
+    model = (ROOT / "mzn_models" / "rcpsp.mzn").read_text()
+    kernel, task = loaded(flatzinc(model + generate.dzn("rcpsp", 1, tasks=250)))
+    complete(kernel, SerialScheme(kernel).propose(0))
+    assert task.admits(kernel.best_solution()) and not kernel.solver.conflicts
 
 
 @pytest.mark.parametrize("style", ROUTES)

@@ -1,10 +1,11 @@
 """Resources, by time-tabling and edge finding, and by a literal for the order of two tasks that clash."""
 
-from collections.abc import Sequence, Set
-from itertools import combinations
+from collections.abc import Iterator, Sequence, Set
+from itertools import combinations, islice
 
 from fzn_linenc.domain import Domain
 from fzn_linenc.kernel.loading.loader import Loader, Order, added
+from fzn_linenc.kernel.propagators.boxes import Boxes
 from fzn_linenc.kernel.propagators.edge_finding import EdgeFinding
 from fzn_linenc.kernel.propagators.timetable import Timetable
 from fzn_linenc.problem.kinds import Box, Cumulative, NoOverlap
@@ -14,7 +15,7 @@ from fzn_linenc.thresholds import LIMITS
 Task = tuple[int, int, int]
 
 _LARGEST_ENERGY = 1 << 60
-_CLAUSES_A_PAIR = 20
+_CLAUSES_A_PAIR = 12
 
 
 def cumulative(to: Loader, constraint: Cumulative) -> None:
@@ -49,24 +50,33 @@ def no_overlap(to: Loader, constraint: NoOverlap) -> None:
         _find_edges(to, tasks, to.constant(1))
     else:
         _project(to, boxes)
-    for one, other in _pairs_that_may_meet(to, boxes, timed):
+    is_plain = all(to.domains[size].lo >= 0 for box in boxes for _, size in box)
+    pairs = _pairs_that_may_meet(to, boxes, timed, is_plain)
+    if is_plain and len(boxes[0]) == 2:
+        pairs = iter(first := list(islice(pairs, LIMITS.most_box_pairs + 1)))
+        if len(first) > LIMITS.most_box_pairs:
+            views = [[(2 * origin, 2 * size) for origin, size in box] for box in boxes]
+            Boxes(to.solver.agenda, views, constraint.strict)
+            return
+    else:
+        to.reserve(_CLAUSES_A_PAIR * (len(boxes) - len(timed)) * len(boxes))
+    for one, other in pairs:
         escapes = [] if constraint.strict else [to.equals(size, 0) for _, size in (*one, *other)]
         _keep_apart(to, one, other, escapes)
 
 
-def _pairs_that_may_meet(to: Loader, boxes: Sequence[Box], timed: Set[int]) -> list[tuple[Box, Box]]:
-    """By a sweep along the first axis. Two `timed` boxes are no such pair."""
-    domains, pairs = to.domains, list[tuple[Box, Box]]()
+def _pairs_that_may_meet(
+    to: Loader, boxes: Sequence[Box], timed: Set[int], is_plain: bool
+) -> Iterator[tuple[Box, Box]]:
+    """By a sweep along the first axis, if no size is negative. Two `timed` boxes are no such pair."""
+    domains = to.domains
     sides = [(domains[origin].lo, domains[origin].hi + domains[size].hi) for (origin, size), *_ in boxes]
-    is_plain = all(domains[box[0][1]].lo >= 0 for box in boxes)
     passed: tuple[list[int], list[int]] = [], []  # the untimed boxes, and the timed ones
     for i in sorted(range(len(boxes)), key=sides.__getitem__):
         for earlier in passed[: 2 - (i in timed)]:
             earlier[:] = [j for j in earlier if sides[j][1] > sides[i][0] or not is_plain]
-            pairs += [(boxes[j], boxes[i]) for j in earlier]
+            yield from [(boxes[j], boxes[i]) for j in earlier]
         passed[i in timed].append(i)
-        to.reserve(_CLAUSES_A_PAIR * len(pairs))
-    return pairs
 
 
 def _may_order(to: Loader, tasks: int) -> bool:

@@ -39,6 +39,8 @@ class Shop:
     def __init__(self, kernel: Kernel) -> None:
         """Raises `Unrecognised`."""
         self._kernel, self._domains = kernel, kernel.loader.domains
+        if not kernel.structure.objective:
+            raise Unrecognised
         kernel.solver.reset()
         found = Machines(kernel)
         resources, disjunctions = [r for r in found.resources() if len(r) > 1], list(found.disjunctions())

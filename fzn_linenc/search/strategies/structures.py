@@ -3,7 +3,7 @@
 from abc import abstractmethod
 
 from fzn_linenc.kernel.kernel import Kernel
-from fzn_linenc.kernel.proposals import Proposer, Unrecognised, complete
+from fzn_linenc.kernel.proposals import Exhausted, Proposer, Unrecognised, complete
 from fzn_linenc.problem.kinds import AllDifferent
 from fzn_linenc.search.strategies.kernel import KernelStrategy
 from fzn_linenc.thresholds import LIMITS
@@ -22,9 +22,14 @@ class Proposing(KernelStrategy):
         """Raises `Unrecognised`."""
 
     def search(self, kernel: Kernel, work: int) -> None:
+        try:
+            self._proposer = self._proposer or self._start(kernel)
+            self._play(self._proposer, kernel, work)
+        except (Unrecognised, Exhausted):
+            self.retired = True
+
+    def _play(self, proposer: Proposer, kernel: Kernel, work: int) -> None:
         space, engine = self.space, kernel.engine
-        if not (proposer := self._proposer or self._start(kernel)):
-            return
         if engine.has_solution and engine.best_cost != self._known_cost:
             engine.return_to_best()
             proposer.adopt()
@@ -37,15 +42,11 @@ class Proposing(KernelStrategy):
         self._known_cost = engine.best_cost if engine.has_solution else None
         self.share = _DOUBTED_SHARE if self._rejected >= LIMITS.rejected_proposals else None
 
-    def _start(self, kernel: Kernel) -> Proposer | None:
-        try:
-            self._proposer = self.recognise(kernel)
-        except Unrecognised:
-            self.retired = True
-        else:
-            self.space.note_use()
-            self.space.log(f"recognised {self._proposer.summary}")
-        return self._proposer
+    def _start(self, kernel: Kernel) -> Proposer:
+        proposer = self.recognise(kernel)
+        self.space.note_use()
+        self.space.log(f"recognised {proposer.summary}")
+        return proposer
 
 
 class Routes(Proposing):
@@ -59,8 +60,12 @@ class Routes(Proposing):
 
 class Shops(Proposing):
     def recognise(self, kernel: Kernel) -> Proposer:
-        if not (kernel.problem.objective and kernel.structure.starts):
+        if not (kernel.problem.has_resources or kernel.structure.starts):
             raise Unrecognised
         from fzn_linenc.kernel.shops.search import ShopSearch
+        from fzn_linenc.kernel.shops.serial import SerialScheme
 
-        return ShopSearch(kernel)
+        try:
+            return ShopSearch(kernel)
+        except Unrecognised:
+            return SerialScheme(kernel)
