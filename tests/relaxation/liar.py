@@ -52,7 +52,7 @@ def lying(seed):
     def false_basis(rows, *rest):
         if random.random() >= rate:
             return basis(rows, *rest)
-        return [i for i in range(len(rows)) if random.random() < 0.5], {random.randrange(len(rows))}
+        return [i for i in range(len(rows)) if random.random() < 0.5], {random.randint(0, len(rows))}
 
     basis = highs.suggested_basis
     with (
