@@ -124,7 +124,7 @@ class _Limits:
     kernel_slice = _row(100_000, 1, "Work after which the kernel reports its best solution and hears of others")
     slice_per_report = _row(6, 0, "Lengthen each `kernel_slice` by this many times the work of checking a solution")
     busy_sum = _row(20_000, 1, "Literals in a sum's explanations, before the size of its encoding is even estimated")
-    default_decomposition = _row(30_000, 10, "Most clauses of a sum that the kernel decomposes, unless an encoder is forced")
+    default_decomposition = _row(30_000, 40, "Most clauses of a sum that the kernel decomposes, unless an encoder is forced")
 
     # The SAT solver
     conflicts_between_decompositions = _row(500, 1, "Conflicts between two searches for busy sums, which can be encoded only while the solver pauses")
@@ -231,7 +231,7 @@ class _Limits:
     widest_factor_bits = _row(20, 1, "Each bit of an integer that multiplies a continuous variable takes a column and four rows")
     warm_started_size = _row(400, 0, "Rows times columns; a smaller linear program is solved in fractions before HiGHS is imported")
     fraction_work = _row(10, 1, "Propagations that take as long as one operation on fractions")
-    scaled_row_bits = _row(300, 60, "Squares of longer coefficients come near the end of the doubles")
+    scaled_row_bits = _row(300, 24, "Squares of longer coefficients come near the end of the doubles")
     bounding_programs = _row(40, 1, "Linear programs that are solved for the bounds of free variables, one for each side")
     assumed_reach = _row(1 << 20, 2, "Branch and cut looks this far along a variable without a proved bound, and then proves nothing")
     benders_cut_bits = _row(24, 2, "A cut with longer coefficients is rounded, so that the kernel can take it")
@@ -243,8 +243,8 @@ class _Limits:
     # Routes and shops
     first_route_cooling = _row(100, 1, "Steps of ruin and recreate in the first cooling, for each node")
     first_shop_cooling = _row(300, 1, "Moves in the first cooling of a shop, for each operation")
-    most_shop_modes = _row(20_000, 12, "Most ways to run the operations of a shop, as each costs a probe")
-    longest_disjunction = _row(8, 3, "Literals of the longest clause that is read as a disjunction of two precedences")
+    most_shop_modes = _row(20_000, 4, "Most ways to run the operations of a shop, as each costs a probe")
+    longest_disjunction = _row(8, 2, "Literals of the longest clause that is read as a disjunction of two precedences")
     shop_probing_work = _row(3_000_000, 30, "Work of probing, after which a problem is not taken for a shop")
     fewest_serial_tasks = _row(200, 2, "Tasks from which the serial scheme builds a first schedule sooner than propagation does")
     rejected_proposals = _row(4, 1, "Proposals in a row that give no better solution, after which a search for routes or schedules gets little work")

@@ -55,7 +55,7 @@ class Decomposition:
             return None
         kernel.solver.reset()
         ranges = {x: kernel.solver.bounds(x) for x in terms}
-        if sum([hi - lo for lo, hi in ranges.values()]) > most // 4:
+        if 4 * sum([hi - lo for lo, hi in ranges.values()]) > most:
             return None
         steps, least = self._staircases(terms, ranges)
         if cost:
