@@ -203,7 +203,7 @@ class _Limits:
     largest_cover_bound = _row(100, 1, "Largest right side of a cover cut, as lifting keeps a table of twice that length")
     shortest_relaxed_sum = _row(4, 2, "Terms of the shortest sum that counts as arithmetic; clauses do well on shorter ones")
     widest_counted_range = _row(1000, 4, "Range of a variable beyond which a wider one makes a sum no harder to encode")
-    candidate_root_looks = _row(60, 2, "Callbacks of HiGHS's integer search that are priced as rounds of cuts, which cost more than nodes")
+    candidate_root_looks = _row(60, 1, "Callbacks of HiGHS's integer search that are priced as rounds of cuts, which cost more than nodes")
     expression_copies = _row(2, 1, "A long expression is written out this often, and then gets a column")
     dive_steps = _row(1000, 1, "Most steps of a dive, as each solves the relaxation again")
     relaxation_turn = _row(600_000, 1000, "Work of the first turn of branching; later turns grow by half")
