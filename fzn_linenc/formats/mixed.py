@@ -59,7 +59,7 @@ def _integers(column: Column) -> Domain:
 
 
 def _bounds(variable: Variable, column: Column) -> Iterator[Constraint]:
-    if column.may_be_zero:
+    if column.may_be_zero and not column.lo <= 0 <= column.hi:  # or else the two ranges would touch
         ends = [Exact(max(-FAR, min(end, FAR))) for end in (column.lo, column.hi)]
         yield Constraint("float_dom", [variable, [0, 0, *ends]], (), column.line)
     else:

@@ -157,3 +157,18 @@ def test_a_file_that_is_cut_short_never_passes_in_silence(kind):
         except InputError:
             continue
         assert "cut short" in warning
+
+
+@pytest.mark.parametrize(
+    ("bounds", "least", "optimum"),
+    [
+        ("1.5 <= x <= 9", 0.5, 1.5),
+        ("1.5 <= x <= 9", -1, 0),
+        ("0 <= x <= 9", -1, 0),
+        ("-9 <= x <= -2", -1.5, 0),
+    ],
+)
+def test_a_semi_continuous_column_among_continuous_ones(bounds, least, optimum):
+    text = f"Minimize\nx + y\nSubject To\nx - y >= {least}\nBounds\n{bounds}\nSemi-continuous\nx\nEnd\n"
+    result = solve(text=text, input_format="lp")
+    assert (result.status, result.objective) == ("optimal", optimum)

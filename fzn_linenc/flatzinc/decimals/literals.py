@@ -86,7 +86,7 @@ class Literals:
         ends: list[Fraction] = []
         for (first, below), (above, last) in pairwise(zip(bounds[::2], bounds[1::2])):
             if first < below or above < last:
-                lo, hi = Fraction(repr(below)), Fraction(repr(above))
+                lo, hi = Fraction(str(below)), Fraction(str(above))
                 middle = (lo + hi) / 2
                 reach = max((hi - lo) / 6, abs(middle) * _LAST_DIGIT)
                 ends += middle - reach, middle + reach
