@@ -12,6 +12,7 @@ from pathlib import Path
 import highspy
 
 from fzn_linenc.compare.runs import Order, Run
+from fzn_linenc.domain import INFINITY
 from fzn_linenc.flatzinc import output, source
 from fzn_linenc.flatzinc.evaluate import Checker
 from fzn_linenc.flatzinc.model import Constraint, Model, Operand, Variable, value_of
@@ -48,6 +49,10 @@ def _sum(constraint: Constraint) -> tuple[list[int], list[Operand], int]:
     sys.exit(f"error: {constraint.describe()} is not linear")
 
 
+def _bound(end: int) -> float:
+    return end if abs(end) != INFINITY else highspy.kHighsInf * (1 if end > 0 else -1)
+
+
 def _load(model: Model) -> highspy.Highs:
     """Column 0 is unused, so that each variable keeps its number."""
     highs = highspy.Highs()
@@ -55,7 +60,7 @@ def _load(model: Model) -> highspy.Highs:
         highs.setOptionValue(name, value)
     highs.addVar(0, 0)
     for variable in model.variables:
-        highs.addVar(variable.domain.lo, variable.domain.hi)
+        highs.addVar(_bound(variable.domain.lo), _bound(variable.domain.hi))
         highs.changeColIntegrality(variable.number, highspy.HighsVarType.kInteger)
     for constraint in model.constraints:
         weights, operands, bound = _sum(constraint)
