@@ -242,6 +242,7 @@ class _Limits:
 
     # Routes and shops
     first_route_cooling = _row(100, 1, "Steps of ruin and recreate in the first cooling, for each node")
+    most_flow_constraints = _row(80, 4, "Constraints around one successor that are evaluated, to find what flows along a circuit")
     first_shop_cooling = _row(300, 1, "Moves in the first cooling of a shop, for each operation")
     most_shop_modes = _row(20_000, 4, "Most ways to run the operations of a shop, as each costs a probe")
     longest_disjunction = _row(8, 2, "Literals of the longest clause that is read as a disjunction of two precedences")

@@ -51,15 +51,33 @@ include "globals.mzn";
 set of int: N = 1..7; array [N, N] of int: c = array2d(N, N, {[cell for row in DISTANCES for cell in row]});
 array [1..5] of int: demand = {DEMANDS}; array [N] of var N: x;
 """
-LOADS = "array [N] of var 0..9: load; constraint circuit(x);"
+CIRCUIT = """
+array [N] of int: q = demand ++ [0, 0]; constraint circuit(x); solve minimize sum (i in N) (c[i, x[i]]);
+"""
+LOADS = "array [N] of var 0..9: load; constraint forall (i in N) ({});"
+OWN_LOADS = "array [1..5] of var 0..9: load; constraint forall (i in 1..5) ({});"
+VEHICLES = r"array [N] of var 1..2: v; constraint v[6] = 1 /\ v[7] = 2 /\ {};"
 ROUTES = {
-    "predecessors": LOADS
-    + r"""constraint load[6] = 0 /\ load[7] = 0 /\ forall (i in 1..5) (load[i] = load[x[i]] + demand[i]);
-        solve minimize sum (i in N) (c[x[i], i]);""",
-    "arcs": LOADS
-    + r"""constraint load[6] = 0 /\ load[7] = 0;
-        constraint forall (i in N, j in 1..5 where i != j) (x[i] = j -> load[j] >= load[i] + demand[j]);
-        solve minimize sum (i in N) (c[i, x[i]]);""",
+    "elements": LOADS.format("load[i] = if i > 5 then 0 else load[x[i]] + q[i] endif"),
+    "arcs": LOADS.format(
+        r"(i > 5 -> load[i] = 0) /\ forall (j in 1..5) (x[i] = j -> load[j] >= load[i] + q[j])"
+    ),
+    "conditional": LOADS.format("load[x[i]] = if x[i] > 5 then 0 else load[i] + q[x[i]] endif"),
+    "free depots": LOADS.format(
+        r"if i > 5 then load[x[i]] = q[x[i]] else x[i] > 5 \/ load[x[i]] = load[i] + q[x[i]] endif"
+    ),
+    "maximum": LOADS.format("load[i] = if i > 5 then 0 else max(q[i], load[x[i]] + q[i]) endif"),
+    "product": LOADS.format("i > 5 \\/ load[i] = q[i] + bool2int(x[i] <= 5) * load[x[i]]"),
+    "partial index": OWN_LOADS.format(
+        r"load[i] >= q[i] /\ (x[i] <= 5 -> load[x[i]] >= load[i] + demand[x[i]])"
+    ),
+    "partial conditional": OWN_LOADS.format("load[i] = q[i] + if x[i] > 5 then 0 else load[x[i]] endif"),
+    "inverse": "array [N] of var N: p; constraint inverse(x, p);"
+    + LOADS.format("load[i] = if i > 5 then 0 else load[p[i]] + q[i] endif"),
+    "sums": VEHICLES.format(
+        r"forall (i in 1..5) (v[i] = v[x[i]]) /\ forall (k in 1..2) (sum (i in N) (q[i] * (v[i] = k)) <= 9)"
+    ),
+    "bins": VEHICLES.format(r"forall (i in N) (x[i] <= 5 -> v[x[i]] = v[i]) /\ bin_packing(9, v, q)"),
 }
 PERMUTATIONS = {
     "closed": "solve minimize sum (i in N) (c[x[i], x[i mod 7 + 1]]);",
@@ -139,8 +157,8 @@ def test_a_large_project_gets_a_schedule_without_search(flatzinc):
 
 @pytest.mark.parametrize("style", ROUTES)
 def test_routes_are_recognised_and_solved(flatzinc, style):
-    summary, found = searched(flatzinc(TOUR + ROUTES[style]), RouteSearch)
-    assert summary == "a circuit of 7 nodes, with 2 fixed and 1 flows"
+    summary, found = searched(flatzinc(TOUR + CIRCUIT + ROUTES[style]), RouteSearch)
+    assert summary.startswith("a circuit of 7 nodes, with 2 fixed")
     assert found == best_tour(capacity=9) > best_tour(capacity=99)
 
 
@@ -159,6 +177,6 @@ def test_a_side_constraint_that_the_routes_cannot_see_stays_true(flatzinc):
         return (after[0] + after[1] + 2 * after[2]) % 3 == 1
 
     side = "constraint (x[1] + x[2] + 2 * x[3] - 4) mod 3 = 1;"
-    run = Run(flatzinc(TOUR + side + ROUTES["arcs"]))
+    run = Run(flatzinc(TOUR + CIRCUIT + side + ROUTES["arcs"]))
     assert (run.verdict, run.costs[-1]) == ("complete", best_tour(9, is_allowed))
     assert run.costs[-1] > best_tour(9)

@@ -6,126 +6,126 @@ A circuit of predecessors is the same with its arcs reversed. What is not recogn
 result is only a guide.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
 
 from fzn_linenc.domain import Domain
+from fzn_linenc.kernel.routing.cases import Case, Surroundings
 from fzn_linenc.kernel.structure import Route
 from fzn_linenc.problem import kinds
-from fzn_linenc.problem.kinds import Constraint, Element, Linear, Lookup, Member, Reified
+from fzn_linenc.problem.kinds import Constraint, Linear, Member, Reified
 
 Range = tuple[int, int]
 
 FAR = 1 << 38  # beyond any domain of the kernel
 
 
-@dataclass(eq=False)
 class Flow:
-    gains: list[dict[int, Range]]  # for each tail and head: the value at the head, less that at the tail
-    variables: dict[int, int] = field(default_factory=dict)  # by node. At any other, the value is 0
+    def __init__(self, nodes: int) -> None:
+        # For each tail and head: the value at the head, less that at the tail.
+        self.gains: list[dict[int, Range]] = [{} for _ in range(nodes)]
+        self.levels: list[Range] = []  # the values that each node allows
+        self.variables: dict[int, int] = {}  # by node
+        # What an arc says of the value at only one of its ends: by that end, and then the other.
+        self.on_entering: list[dict[int, Range]] = [{} for _ in range(nodes)]
+        self.on_leaving: list[dict[int, Range]] = [{} for _ in range(nodes)]
 
     def limit(self, tail: int, head: int, lo: int, hi: int) -> None:
-        known_lo, known_hi = self.gains[tail].get(head, (-FAR, FAR))
-        self.gains[tail][head] = min(max(lo, known_lo), FAR), max(min(hi, known_hi), -FAR)
+        _narrow(self.gains[tail], head, lo, hi)
+
+    def reversed(self) -> "Flow":
+        flow = Flow(len(self.gains))
+        flow.levels, flow.variables = self.levels, self.variables
+        for tail, row in enumerate(self.gains):
+            for head, (lo, hi) in row.items():
+                flow.limit(head, tail, -hi, -lo)
+        return flow
 
 
 class FlowFinder:
     def __init__(self, domains: Sequence[Domain], relations: Sequence[Constraint], route: Route) -> None:
         self._domains, self._relations, self._route = domains, relations, route
         self._node_of = {x: node for node, x in enumerate(route.successors)}
-        self._lookups = {r.result: r for r in relations if isinstance(r, Lookup) and r.index in self._node_of}
         self._flow_of: dict[tuple[int, int], Flow] = {}  # by node and variable
 
     def flows(self) -> list[Flow]:
         self._by_elements()
         self._by_arcs()
-        return [flow for flow in dict.fromkeys(self._flow_of.values()) if any(flow.gains)]
+        flows = [flow for flow in dict.fromkeys(self._flow_of.values()) if any(flow.gains)]
+        for flow in flows:
+            self._set_levels(flow)
+        return flows
 
     def _flow_with(self, variables: Mapping[int, int]) -> Flow:
+        """The flow of these variables, which may so far have been taken for several."""
         unfixed = [pair for pair in variables.items() if self._domains[pair[1]].size > 1]
-        flow = next(filter(None, map(self._flow_of.get, unfixed)), None)
-        flow = flow or Flow([{} for _ in self._route.successors])
+        known = dict.fromkeys(filter(None, map(self._flow_of.get, unfixed)))
+        flow, *others = known or [Flow(len(self._route.successors))]
+        for other in others:
+            flow.variables.update(other.variables)
+            self._flow_of.update(dict.fromkeys(other.variables.items(), flow))
+            for row, gains in zip(flow.gains, other.gains):
+                row.update(gains)
         flow.variables.update(variables)
         self._flow_of.update(dict.fromkeys(unfixed, flow))
         return flow
 
     def _by_elements(self) -> None:
-        first = self._route.first
-        elements = [r for r in self._relations if isinstance(r, Element) and r.index in self._node_of]
-        flows = [
-            self._flow_with({j - first: element.items[j] for j in self._domains[element.index]})
-            for element in elements
-        ]
-        linears = defaultdict[int, list[Linear]](list, {element.result: [] for element in elements})
-        for relation in self._relations:
-            linear = relation.equation() if isinstance(relation, kinds.Sum) else relation
-            if isinstance(linear, Linear) and linear.relation != "!=":
-                for result in linears.keys() & linear.terms.keys():
-                    linears[result].append(linear)
-        for element, flow in zip(elements, flows):
-            tail, values = self._node_of[element.index], self._domains[element.result]
-            own = flow.variables.get(tail, 0)
-            if own == element.result or self._domains[own].size == 1 or not own:
-                level = self._domains[own].lo if own else 0
-                gain = (0, 0) if own == element.result else (values.lo - level, values.hi - level)
-                for j in self._domains[element.index]:
-                    flow.limit(tail, j - first, *gain)
-            for linear in linears[element.result]:
-                self._link(flow, element, linear)
+        surroundings = Surroundings(self._domains, self._relations, self._node_of.keys())
+        cases = [(tail, case) for x, tail in self._node_of.items() for case in surroundings.cases(x)]
+        read = {(case, e): self._read_by(case, e) for _, case in cases for e in case.elements}
+        for variables in read.values():
+            self._flow_with(variables)
+        flows = dict.fromkeys(self._flow_of.values())
+        for tail, case in cases:
+            results = [(self._flow_with(read[case, element]), element.result) for element in case.elements]
+            for flow, result in results + [(flow, 0) for flow in flows if flow not in dict(results)]:
+                self._link(flow, tail, case, result)
 
-    def _link(self, flow: Flow, element: Element, linear: Linear) -> None:
-        """If the constraint compares the next node's value with this node's and with lookups on the arc."""
-        tail, sign = self._node_of[element.index], linear.terms[element.result]
-        own = flow.variables.get(tail, 0)
-        offset = self._domains[own].lo if own and own not in linear.terms else 0
-        tables = []
-        for x, coefficient in linear.terms.items():
-            if x in self._lookups and self._lookups[x].index == element.index:
-                tables.append((sign * coefficient, self._lookups[x].table))
-            elif x != element.result and (x != own or coefficient != -sign):
-                return
-        if abs(sign) != 1 or (own and own not in linear.terms and self._domains[own].size > 1):
+    def _read_by(self, case: Case, element: kinds.Element) -> dict[int, int]:
+        return {j - self._route.first: element.items[i] for j, i in case.tables[element.index].items()}
+
+    def _link(self, flow: Flow, tail: int, case: Case, result: int) -> None:
+        """`result` has the next node's value, or else is 0."""
+        own, first = flow.variables.get(tail, 0), self._route.first
+        if own == result == 0:
             return
-        for j in self._domains[element.index]:
-            gain = sign * linear.bound - offset - sum([weight * table[j] for weight, table in tables])
-            flow.limit(tail, j - self._route.first, *_sides(linear, sign, gain))
+        if own == result:
+            for j in case.values:
+                flow.limit(tail, j - first, 0, 0)
+            return
+        values, table = self._domains[result], case.tables.get(result, {})
+        for j in case.values if result else ():
+            _narrow(flow.on_entering[j - first], tail, table.get(j, values.lo), table.get(j, values.hi))
+        for row in case.rows_on({x for x in (own, result) if self._domains[x].size > 1}):
+            there, here = row.terms.get(result, 0), row.terms.get(own, 0)
+            if (sign := there or here) in (1, -1) and here != there and abs(here) <= 1:
+                for j, bound in case.solved(row, sign).items():
+                    head, sides = j - first, _sides(row, sign, bound)
+                    if there and here:
+                        flow.limit(tail, head, *sides)
+                    elif there:
+                        _narrow(flow.on_entering[head], tail, *sides)
+                    else:
+                        _narrow(flow.on_leaving[tail], head, *sides)
 
     def _by_arcs(self) -> None:
         """A node's variables are those that the constraints on several of its arcs share."""
         links = list(self._implied_by_arcs())
-        pairs = [
-            link
-            for link in links
-            if isinstance(link[2], Linear) and sorted(link[2].terms.values()) == [-1, 1]
-        ]
+        linears = [(tail, head, body) for tail, head, body in links if isinstance(body, Linear)]
+        pairs = [link for link in linears if sorted(link[2].terms.values()) == [-1, 1]]
         counts = Counter([(node, x) for *arc, body in pairs for node in arc for x in body.variables()])
         for tail, head, body in pairs:
-            assert isinstance(body, Linear)
             at_tail, at_head = sorted(body.terms, key=lambda x: counts[head, x] - counts[tail, x])
-            sign = body.terms[at_head]
-            self._merged({tail: at_tail, head: at_head}).limit(
-                tail, head, *_sides(body, sign, sign * body.bound)
-            )
-        for tail, head, body in links:
-            if isinstance(body, Member):
-                values = self._domains[body.variable] & body.values
-                if (flow := self._flow_of.get((head, body.variable))) and tail not in flow.variables:
-                    flow.limit(tail, head, values.lo, values.hi)
-                elif (flow := self._flow_of.get((tail, body.variable))) and head not in flow.variables:
-                    flow.limit(tail, head, -values.hi, -values.lo)
-
-    def _merged(self, variables: Mapping[int, int]) -> Flow:
-        """The flow of both variables, which may so far have been taken for two."""
-        known = [flow for pair in variables.items() if (flow := self._flow_of.get(pair))]
-        flow = self._flow_with(variables)
-        for other in known:
-            if other is not flow:
-                flow.variables.update(other.variables)
-                self._flow_of.update(dict.fromkeys(other.variables.items(), flow))
-                for row, gains in zip(flow.gains, other.gains):
-                    row.update(gains)
-        return flow
+            sign, flow = body.terms[at_head], self._flow_with({tail: at_tail, head: at_head})
+            flow.limit(tail, head, *_sides(body, sign, sign * body.bound))
+        for tail, head, test in links:
+            if isinstance(test, Member):
+                values = self._domains[test.variable] & test.values
+                if known := self._flow_of.get((head, test.variable)):
+                    _narrow(known.on_entering[head], tail, values.lo, values.hi)
+                elif known := self._flow_of.get((tail, test.variable)):
+                    _narrow(known.on_leaving[tail], head, values.lo, values.hi)
 
     def _implied_by_arcs(self) -> Iterator[tuple[int, int, kinds.Condition]]:
         """Each tail and head, with a condition that a binary clause makes the arc imply."""
@@ -143,6 +143,28 @@ class FlowFinder:
                     implied = bodies.get(other)
                     if unused in arcs and implied and getattr(implied, "relation", "") != "!=":
                         yield *arcs[unused], implied
+
+    def _set_levels(self, flow: Flow) -> None:
+        """Where one end of an arc has a single value, what the arc says of the other end is a gain."""
+        linked = {node for tail, row in enumerate(flow.gains) if row for node in (tail, *row)}
+        for node, *given in zip(range(len(flow.gains)), flow.on_entering, flow.on_leaving):
+            domain = self._domains[flow.variables.get(node, 0) if node in linked else 0]
+            # Most arcs into a depot, or out of it, may give it the same value.
+            resets = [set(ranges.values()) for ranges in given if 2 * len(ranges) > len(flow.gains)]
+            fixed = [(lo, hi) for ranges in resets if len(ranges) == 1 for lo, hi in ranges if lo == hi]
+            flow.levels.append(fixed[0] if fixed and node in linked else (domain.lo, domain.hi))
+        for depot in [node for node, (lo, hi) in enumerate(flow.levels) if lo == hi]:
+            level = flow.levels[depot][0]
+            for node in [node for node in linked if flow.levels[node][0] < flow.levels[node][1]]:
+                if values := flow.on_entering[node].get(depot):
+                    flow.limit(depot, node, values[0] - level, values[1] - level)
+                if values := flow.on_leaving[node].get(depot):
+                    flow.limit(node, depot, level - values[1], level - values[0])
+
+
+def _narrow(ranges: dict[int, Range], key: int, lo: int, hi: int) -> None:
+    known_lo, known_hi = ranges.get(key, (-FAR, FAR))
+    ranges[key] = min(max(lo, known_lo), FAR), max(min(hi, known_hi), -FAR)
 
 
 def _sides(linear: Linear, sign: int, gain: int) -> Range:

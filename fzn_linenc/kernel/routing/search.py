@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from fzn_linenc.kernel.kernel import TICKS, Kernel
 from fzn_linenc.kernel.proposals import Proposal, Unrecognised
-from fzn_linenc.kernel.routing.circuits import Circuit, circuits
+from fzn_linenc.kernel.routing.circuits import Circuit, circuits, least_change
 from fzn_linenc.kernel.routing.flows import FAR, Range
 from fzn_linenc.kernel.routing.permutations import Permutation, permutations
 from fzn_linenc.kernel.routing.ruin import RuinAndRecreate
@@ -19,9 +19,10 @@ class RouteSearch:
             raise Unrecognised
         found = max(tours, key=lambda tour: len(tour.flows))
         self._kernel, self._written, self._costs = kernel, found, found.costs
-        domains, self._nodes = kernel.loader.domains, range(len(found.costs))
-        levels = [[domains[flow.variables.get(node, 0)] for node in self._nodes] for flow in found.flows]
-        self._flows = [([(d.lo, d.hi) for d in row], flow.gains) for row, flow in zip(levels, found.flows)]
+        self._nodes, self._flows = (
+            range(len(found.costs)),
+            [(flow.levels, flow.gains) for flow in found.flows],
+        )
         self._depots = self._find_depots()
         if len(self._depots) + 1 >= len(self._nodes):
             raise Unrecognised
@@ -95,4 +96,4 @@ class RouteSearch:
 
 
 def _least_use(gains: Mapping[int, Range]) -> int:
-    return min([max(lo, -hi, 0) for lo, hi in gains.values()], default=0)
+    return min(map(least_change, gains.values()), default=0)

@@ -10,8 +10,13 @@ def _flow_by_elements(to, successors, after, first, levels, values):
         if after[node] and to.chance(0.9):
             there = to.define("array_var_int_element", to.total([1], [successor], 1 - first), levels)
             gain = values[after[node]] - values[node]
-            if to.chance(0.5):
+            if to.chance(0.3):
                 to.require("int_lin_eq", [1, -1], [there, levels[node]], gain)
+                continue
+            if to.chance(0.4):  # unless the next node is the depot
+                waited = to.pick(levels[node], to.define("int_max", levels[node], to.between(0, 1)))
+                rises = to.define("int_lin_le_reif", [1, -1], [waited, there], -to.between(0, 1))
+                to.require("bool_clause", [rises, to.define("int_le_reif", successor, first)], [])
                 continue
             times = [
                 gain - to.between(0, 1) if head == after[node] else to.between(0, 4)
