@@ -33,7 +33,7 @@ SETTINGS = {
 }
 
 
-def parse(**defaults: object) -> argparse.Namespace:
+def parse(*folders: str, **defaults: object) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     add = parser.add_argument
     add("--solver", action="append", metavar="[NAME=]'ID FLAGS'", help="repeatable; default: the encoders")
@@ -46,6 +46,8 @@ def parse(**defaults: object) -> argparse.Namespace:
     add("--jobs", type=int, default=1, help="runs at a time (1)")
     add("--cluster", metavar="ADDRESS", help="a Dask scheduler, whose threads each take one run at a time")
     add("--out", type=Path, default=Path("results"), metavar="FOLDER", help="for runs, tables and plots")
+    for flag in folders:
+        add(flag, type=Path, metavar="FOLDER")
     parser.set_defaults(**defaults)
     return parser.parse_args()
 
@@ -94,12 +96,6 @@ def fulfil(orders: list[Order], given: argparse.Namespace) -> list[Run]:
 
 def present(table: scores.Table, solvers: list[str], given: argparse.Namespace) -> None:
     print(results.write_results(table, solvers, given.time, given.out))
-    if find_spec("matplotlib"):
-        from benchmarks import plots
-
-        plots.over_time(table, solvers, given.time, given.out / "over-time.png")
-    else:
-        print("For the plot of quality over time, install matplotlib and run this again.", file=sys.stderr)
     results.require_agreement([run for row in table.values() for run in row.values()])
 
 

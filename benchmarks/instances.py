@@ -29,7 +29,7 @@ def generated(folder: Path, seeds: range) -> list[Instance]:
 
 
 def from_challenge(checkout: Path, listing: Path | None) -> list[Instance]:
-    """Each data file goes with the model in or above its folder. `listing` names the data files."""
+    """Data goes with the model in or above its folder. `listing` names the data files, or whole models."""
     if listing:
         paths = [checkout / line for line in listing.read_text().splitlines() if line and line[0] != "#"]
     else:
@@ -37,8 +37,9 @@ def from_challenge(checkout: Path, listing: Path | None) -> list[Instance]:
     instances = []
     for data in paths:
         models = list(data.parent.glob("*.mzn")) or list(data.parent.parent.glob("*.mzn"))
-        if len(models) == 1 and data.exists():
-            instances.append(Instance("challenge", data.relative_to(checkout).as_posix(), [*models, data]))
+        files = [data] if data.suffix == ".mzn" else [*models, data] if len(models) == 1 else []
+        if files and data.exists():
+            instances.append(Instance("challenge", data.relative_to(checkout).as_posix(), files))
         elif listing:
             raise FileNotFoundError(f"{data} must exist, with one model beside it")
     return instances

@@ -201,7 +201,10 @@ FAMILIES: dict[str, tuple[Callable[..., Data], str]] = {
 
 
 def dzn(family: str, seed: int, **sizes: int) -> str:
-    data = FAMILIES[family][0](Random(seed), **sizes)
+    return as_dzn(FAMILIES[family][0](Random(seed), **sizes))
+
+
+def as_dzn(data: Data) -> str:
     return "".join(f"{name} = {_literal(value)};\n" for name, value in data.items())
 
 

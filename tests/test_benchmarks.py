@@ -123,15 +123,16 @@ def test_the_integer_programs_run_beside_highs_and_another_solver(tmp_path):
     assert in_enough_time(attempt)
 
 
-def test_the_ablation_leaves_out_only_what_was_used(tmp_path):
-    folder = tmp_path / "checkout" / "2020" / "toy"
-    folder.mkdir(parents=True)
-    (folder / "toy.mzn").write_text(
-        "int: n; var 1..n: x; var 1..n: y; constraint x + 2 * y <= n; solve maximize 2 * x + y;"
-    )
-    (folder / "nine.dzn").write_text("n = 9;")
-    words = ["--challenge", tmp_path / "checkout", "--out", tmp_path]
-    done = call(sys.executable, "-m", "benchmarks.ablation", *words, cwd=ROOT)
-    assert done.returncode == 0, done.stderr
-    assert "| `inline` | 1 |" in done.stdout and "inline: 15, closed" in done.stderr
-    assert "| `kissat` | 0 |" in done.stdout and "kissat" not in done.stderr
+def test_public_routes_and_shops_are_measured_against_their_best_costs(tmp_path):
+    """The tour of the rectangle has length 14, and the shop's optimum is 7."""
+    places = "NODE_COORD_SECTION\n1 0 0\n2 3 0\n3 3 4\n4 0 4\nDEMAND_SECTION\n1 0\n2 1\n3 1\n4 1\n"
+    (tmp_path / "X-n4-k1.vrp").write_text(f"CAPACITY : 3\n{places}DEPOT_SECTION\n1\n-1\nEOF\n")
+    (tmp_path / "X-n4-k1.sol").write_text("Route #1: 1 2 3\nCost 14\n")
+    (tmp_path / "brandimarte").mkdir()
+    (tmp_path / "brandimarte" / "a.txt").write_text("2 2\n2 1 0 3 2 0 2 1 4\n1 1 0 4\n")
+    entry = {"name": "a", "machines": 2, "optimum": None, "bounds": {"upper": 5}, "path": "brandimarte/a.txt"}
+    (tmp_path / "instances.json").write_text(json.dumps([entry]))
+    words = ["--routes", tmp_path, "--shops", tmp_path, "--out", tmp_path, "--time", 60]
+    done = call(sys.executable, "-m", "benchmarks.plans", *words, cwd=ROOT)
+    assert "| routing | linenc | 1 of 1 | 0.0% |" in done.stdout, done.stderr
+    assert "| flexible_job_shop | linenc | 1 of 1 | 40.0% |" in done.stdout

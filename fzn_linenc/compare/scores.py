@@ -32,8 +32,8 @@ def mark_refuted(row: dict[str, Run]) -> None:
             run.fault = "wrong"
 
 
-def _cost(run: Run, seconds: float = inf) -> float:
-    cost = run.cost_at(seconds)
+def _cost(run: Run) -> float:
+    cost = run.cost_at()
     return inf if cost is None else cost
 
 
@@ -108,14 +108,3 @@ def distance(table: Table, solver: str) -> float:
         else:
             closeness += is_closed(row[solver])
     return len(table) / closeness - 1 if closeness else inf
-
-
-def quality(table: Table, solver: str, seconds: float) -> float:
-    """On each instance: 0 without a solution, 1 at the best cost found, and 1/2 at the worst final cost."""
-    total = 0.0
-    for row in table.values():
-        finals = [cost for cost in map(_cost, row.values()) if cost < inf]
-        if (cost := _cost(row[solver], seconds)) < inf:
-            spread = max(max(finals) - min(finals), 1)
-            total += spread / (spread + cost - min(finals))
-    return total / len(table)
