@@ -30,7 +30,7 @@ STRATEGIES = ("auto", "descent", "bisect", "core", "lns", "kernel", "local-searc
 INPUT_FORMATS = ("fzn", "opb", "wcnf", "mps", "lp")
 PRESOLVE_PASSES = (
     *("aliases", "distances", "inline", "precedences", "propagate", "simplify", "counting", "tighten"),
-    *("duplicates", "indices", "exclusive", "definitions", "polarity"),
+    *("duplicates", "indices", "exclusive", "spreads", "definitions", "polarity"),
 )
 SEARCH_INGREDIENTS = (
     *("kernel", "routes", "shops", "lns", "local-search", "relaxation", "descent", "core"),

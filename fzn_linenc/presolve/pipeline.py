@@ -16,6 +16,7 @@ from fzn_linenc.presolve.passes.polarity import relax_definitions
 from fzn_linenc.presolve.passes.precedences import drop_implied_precedences
 from fzn_linenc.presolve.passes.propagate import propagate
 from fzn_linenc.presolve.passes.simplify import simplify
+from fzn_linenc.presolve.passes.spreads import merge_spreads
 from fzn_linenc.presolve.passes.tighten import tighten
 from fzn_linenc.problem.lower import lower
 from fzn_linenc.problem.problem import Draft, Infeasible, Problem
@@ -34,6 +35,7 @@ _RESHAPING: list[Pass] = [
     ("duplicates", merge_duplicates),
     ("indices", tabulate_indices),
     ("exclusive", merge_exclusive_terms),
+    ("spreads", merge_spreads),
 ]
 _ORIENTING: list[Pass] = [("definitions", find_definitions), ("polarity", relax_definitions)]
 

@@ -54,6 +54,15 @@ def test_the_objective_is_inlined_through_named_sums():
     assert [function.needs for function in problem.definitions] == [0, 0]
 
 
+def test_a_spread_adds_nothing_negative_to_the_bound():
+    problem = presolved(
+        f"{XYZ} var 0..9: hi; var 0..9: lo; var -99..99: cost; constraint array_int_maximum(hi,[x,y]);"
+        "constraint array_int_minimum(lo,[x,y]); constraint int_lin_eq([5,-5,1,-1],[hi,lo,z,cost],-2);"
+        "solve minimize cost;"
+    )
+    assert problem.span(problem.objective.terms, problem.objective.constant) == (2, 56)
+
+
 def test_only_the_needed_direction_is_kept():
     text = f"{XYZ} var bool: p; var bool: q; constraint int_le_reif(x,y,p);"
     text += "constraint int_le_reif(y,z,q); constraint bool_clause([p],[q]); solve satisfy;"

@@ -114,7 +114,18 @@ def soft_limit(to):
     to.costs.append(penalty)
 
 
+def spread(to):
+    """The two extrema may have different items, or weights."""
+    items = [to.narrow_integer() for _ in range(4)]
+    ends = [
+        to.define("array_int_maximum", items[:2]),
+        to.define("array_int_minimum", items[to.between(0, 2) :]),
+    ]
+    to.costs.append(to.total([2, to.pick(-2, -2, -2, -1)], ends))
+
+
 SHAPES = {
+    spread: 0.5,
     grid_lookup: 3,
     trap: 1,
     distance: 1,
