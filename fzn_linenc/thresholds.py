@@ -211,7 +211,7 @@ class _Limits:
     candidate_misses = _row(3, -1, "Candidates that the checker may refuse before HiGHS's integer search is stopped")
     cheap_percent = _row(12, 50, "Percentage of the columns, by least reduced cost, that the first such neighbourhood frees")
     near_percent = _row(25, 60, "Percentage of the integer columns that the first neighbourhood along the rows frees")
-    most_candidate_root_work = _row(3_000_000, 25_000, "Beyond its budget, HiGHS's integer search may spend this much on finishing its root")
+    most_candidate_root_work = _row(3_000_000, 3000, "Beyond its budget, HiGHS's integer search may spend this much on finishing its root")
     cut_stall_percent = _row(3, 50, "Cutting stops when three rounds close less than this percentage of the gap")
     cut_worth_percent = _row(10, 90, "Long cuts are dropped unless all cuts together close this percentage of the gap")
     pooled_cuts = _row(600, 2, "Cuts that were dropped as slack and are kept, as later rounds often need them again")
@@ -220,7 +220,7 @@ class _Limits:
     parallel_cut_percent = _row(90, 50, "A cut is skipped if its cosine with a better one is above this percentage")
     reload_percent = _row(70, 95, "HiGHS gets a smaller program once only this percentage of its columns is free")
     useless_gap_percent = _row(60, 90, "A relaxation that leaves this percentage of the cost's range open will not close it")
-    relaxation_patience = _row(3, 1, "With a useless bound, the relaxation's work may grow by this factor after its last solution")
+    relaxation_patience = _row(3, 1000, "With a useless bound, the relaxation's work may grow by this factor after its last solution")
     relaxation_work_price = _row(2, 1, "Propagations that take as long as one unit of the relaxation's work")
     certificate_bound = _row(100, 2, "The right side of a certificate that is handed to the encoders")
 

@@ -1,3 +1,4 @@
+include "span.mzn";
 include "linenc_tasks.mzn";
 
 % The one task that is present has the span's start and duration.

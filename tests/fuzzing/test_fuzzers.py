@@ -49,7 +49,7 @@ def test_the_planted_solution_is_one():
 def test_every_threshold_is_crossed():
     """The last few take a campaign thousands of models, so from there the settings aim at them."""
     with Sandbox(nullcontext) as sandbox:
-        uncrossed = sandbox.call(probe_seeds, "mixed", range(120), seconds=120)
+        uncrossed = sandbox.call(probe_seeds, "mixed", range(400), seconds=120)
     with Sandbox() as sandbox:
         for turn in range(60):
             for kind, count in ("tiny", 60), ("planted", 25):

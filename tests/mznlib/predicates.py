@@ -223,6 +223,7 @@ SCHEDULING = {
         "alternative",
         lambda w: (w.option(0, 2), w.var(0, 3), w.options(0, 2), w.vars(0, 2)),
         lambda *a: meanings.span(*a) and len(present(a[2])) <= 1,
+        "alternative",
         shortest=1,
     ),
 }
