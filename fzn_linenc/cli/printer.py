@@ -3,6 +3,7 @@
 import sys
 from typing import TextIO
 
+from fzn_linenc.cli.backlog import Backlog
 from fzn_linenc.explain.caller import comment_ending
 from fzn_linenc.flatzinc import output
 from fzn_linenc.run.outcome import Outcome
@@ -21,6 +22,10 @@ class Printer(Progress):
         """`stream` takes the solutions. It is standard error when an export has standard output."""
         super().__init__()
         self._stream, self._shows_objective = stream, shows_objective
+        self._backlog = Backlog(stream)
+
+    def is_behind(self, outcome: Outcome) -> bool:
+        return self._backlog.is_long(outcome.elapsed)
 
     def solution(self, outcome: Outcome, solution: Solution) -> None:
         text = output.assignments(outcome.shapes, solution.row)

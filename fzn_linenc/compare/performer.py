@@ -37,6 +37,9 @@ class _Recorder:
         cost = _sense(outcome) * (outcome.objective_of(solution) or 0)
         self._run.trace.append((round(outcome.elapsed, 2), cost))
 
+    def is_behind(self, outcome: Outcome) -> bool:
+        return False
+
     def progress(self, outcome: Outcome, strategy: str) -> None:
         pass
 

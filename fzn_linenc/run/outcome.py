@@ -32,6 +32,7 @@ class Display(Protocol):
     def solution(self, outcome: "Outcome", solution: Solution) -> None: ...
     def progress(self, outcome: "Outcome", strategy: str) -> None: ...
     def note(self, outcome: "Outcome", note: Note) -> None: ...
+    def is_behind(self, outcome: "Outcome") -> bool: ...
 
 
 class Outcome:
@@ -64,7 +65,7 @@ class Outcome:
         self._started = started
         self._statistics: dict[str, Number | str] = {}
         self._bound_by: str | None = None
-        self._held: Solution | None = None  # the best, when only the last is to be shown
+        self._held: Solution | None = None  # the best, until it is shown
         self._candidate: Solution | None = None  # under --pareto, the latest that is not yet proved
         self._shortlist: Shortlist | None = None
         self._is_shortlist_final = False
@@ -159,6 +160,14 @@ class Outcome:
             *([Narrowed(dict(self._narrowed))] if self._narrowed else []),
         )
 
+    def show_latest(self) -> None:
+        """If improving solutions are wanted. Under a time limit, it waits for a slow reader."""
+        options = self.options
+        if (options.all_solutions or options.intermediate or options.solutions >= 0) and not self.is_diverse:
+            may_wait = options.time_limit and options.solutions < 0
+            if not (may_wait and self._display.is_behind(self)):
+                self._release()
+
     def close(self) -> None:
         """The run is over."""
         self._show_shortlist()
@@ -220,14 +229,12 @@ class Outcome:
                 self.take(Note(f"{OPTIONS[name].flag} is ignored: it needs {needs}", is_warning=True))
 
     def _improve(self, solution: Solution) -> bool:
-        options = self.options
         if self.best and _rank(self.best) <= _rank(solution):
             return False
         self.best = self._held = solution
         self.improved_at = self.elapsed
         self._progress(solution.strategy)
-        if (options.all_solutions or options.intermediate or options.solutions >= 0) and not self.is_diverse:
-            self._release()
+        self.show_latest()
         return True
 
     def _list(self, solution: Solution) -> None:

@@ -13,6 +13,9 @@ class Progress:
     def __init__(self) -> None:
         self._last_row: tuple[float, Solution | None] | None = None
 
+    def is_behind(self, outcome: Outcome) -> bool:
+        return False
+
     def progress(self, outcome: Outcome, strategy: str) -> None:
         if not outcome.options.verbose:
             return

@@ -108,6 +108,7 @@ class Supervisor:
                 wait = min(next_look, limit or next_look) - outcome.elapsed
                 self._handle(*self._inbox.get(timeout=max(wait, 0)))
             self._deliver()
+            outcome.show_latest()
 
     def _handle(self, worker: Worker | None, event: Any) -> None:
         match event:

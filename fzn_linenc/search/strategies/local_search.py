@@ -5,6 +5,7 @@ from fzn_linenc.kernel.local.load import LoadedProblem
 from fzn_linenc.search.strategies.base import Strategy, Workspace
 from fzn_linenc.thresholds import LIMITS
 
+_SHARE_WHILE_LOADING = 1.5
 _SHARE_WITH_TASKS = 0.02  # which it moves poorly
 
 
@@ -15,7 +16,7 @@ class LocalSearch(Strategy):
         self._loaded: LoadedProblem | None = None
         self._known: list[int] = []  # the best solution, when this strategy last saw it
         self._spent = 0  # by the annealer
-        self.share = _SHARE_WITH_TASKS if space.presolved.has_resources else None
+        self.share = _SHARE_WITH_TASKS if space.presolved.has_resources else _SHARE_WHILE_LOADING
         space.spend(
             LIMITS.local_loading * (len(space.presolved.definitions) + len(space.presolved.constraints))
         )
@@ -43,6 +44,6 @@ class LocalSearch(Strategy):
         )
         space.spend(annealer.work - self._spent + 1)
         self._spent = annealer.work
-        if values and space.offer(values):
+        if (values and space.offer(values)) or not space.presolved.has_resources:
             self.share = None
         self._known = space.best
