@@ -112,6 +112,7 @@ class _Limits:
     creeping_from = _row(100, 2, "Events of one propagation, from which it is searched for a creeping cycle")
     longest_propagation = _row(4_000_000, 12, "Events of one propagation, from which the problem is left to the formula")
     branching_lookahead = _row(300, 1, "Variables that are compared for one decision, unless the search is fixed")
+    most_removed_values = _row(10_000, 3, "Domain size beyond which `outdomain_min` and `outdomain_max` bisect, as each value would take a decision level")
     restart_conflicts = _row(100, 1, "Conflicts in a run of the annotation, and the unit of Luby restarts")
     warm_start_conflicts = _row(10_000, 1, "Conflicts for completing a warm start, or a solution from another engine")
     walk_reach = _row(40, 1, "Steps of a walk in the constraint graph, for each variable that it is to free")

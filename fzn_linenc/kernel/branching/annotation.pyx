@@ -11,6 +11,8 @@ from fzn_linenc.kernel.literals cimport (
 from fzn_linenc.kernel.random cimport below
 from fzn_linenc.kernel.vector cimport vector
 
+from fzn_linenc.thresholds import LIMITS
+
 
 cdef enum VariableChoice:
     INPUT_ORDER, FIRST_FAIL, ANTI_FIRST_FAIL, SMALLEST, LARGEST
@@ -61,7 +63,7 @@ cdef struct Phase:
 cdef class Annotation(Brancher):
     cdef vector[Phase] phases
     cdef vector[int] degrees, failures  # by variable
-    cdef int lookahead
+    cdef int lookahead, most_removals
     cdef int last  # the variable of the last decision
     cdef int64_t conflicts  # at that time
     cdef Literal half_made  # `x >= v`, where `x = v` was meant and has no literal
@@ -70,7 +72,7 @@ cdef class Annotation(Brancher):
         """Each choice compares at most `lookahead` variables. An unknown choice counts as the plainest."""
         cdef Phase phase
         super().__init__(domains, seed)
-        self.lookahead = lookahead
+        self.lookahead, self.most_removals = lookahead, LIMITS.most_removed_values
         self.degrees.resize(len(domains))
         self.failures.resize(len(domains))
         for variable, degree in degrees.items():
@@ -149,6 +151,8 @@ cdef class Annotation(Brancher):
         middle = floor_div(lo + hi, 2)
         if choice == SPLIT_RANDOM:
             choice = SPLIT if below(&self.random, 2) else REVERSE_SPLIT
+        elif (choice == NOT_MIN or choice == NOT_MAX) and hi - lo > self.most_removals:
+            choice = REVERSE_SPLIT if choice == NOT_MIN else SPLIT  # the values come in the same order
         if choice == MIN or choice == NOT_MIN:
             literal = at_most(2 * x, lo)
         elif choice == MAX or choice == NOT_MAX:
