@@ -223,10 +223,10 @@ def is_view(problem: Problem, function: Sum) -> bool:
     if len(function.terms) != 1 or function.result in problem.forced_forms:
         return False
     [(variable, scale)] = function.terms.items()
-    size = problem.domains[variable].size
-    return size <= problem.domains[function.result].size and (
-        abs(scale) == 1 or size <= LIMITS.largest_scaled_view
-    )
+    domain, results = problem.domains[variable], problem.domains[function.result]
+    if abs(scale) == 1:  # a wide pair that needs an equation must be charged for it, and so get bits
+        return domain.affine(scale, function.constant) <= results
+    return domain.size <= min(results.size, LIMITS.largest_scaled_view)
 
 
 def all_different_by_value(problem: Problem, constraint: AllDifferent) -> bool:
