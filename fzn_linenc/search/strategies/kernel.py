@@ -18,7 +18,7 @@ class KernelStrategy(Strategy):
     def step(self, work: int) -> None:
         """Only the best of a run of quick improvements is reported, as checking each would take longer."""
         space = self.space
-        if (kernel := space.kernel) is None:
+        if (kernel := space.kernel) is None or kernel.solver.has_given_up:
             self.retired = True
             return
         engine, started = kernel.engine, kernel.work
