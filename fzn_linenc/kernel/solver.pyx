@@ -143,7 +143,7 @@ cdef class Solver:
                 suspicious += suspicious // 2 + 1
                 if not self.cycles.cut_short(first):
                     return False
-                if self.trail.size() - first > self.longest_propagation + 2 * self.trail.variables():
+                if self.trail.size() - first > self.longest_propagation * (1 + self.trail.variables() / 1e5):
                     self.has_given_up = True
                     return True
 

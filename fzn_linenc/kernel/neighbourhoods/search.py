@@ -12,7 +12,7 @@ from random import Random
 from fzn_linenc.kernel.bandit import Bandit
 from fzn_linenc.kernel.branching.base import Brancher, Variables
 from fzn_linenc.kernel.branching.simple import CheapTerms, RandomValues
-from fzn_linenc.kernel.kernel import TICKS, UNLIMITED, Kernel
+from fzn_linenc.kernel.kernel import TICKS, Kernel
 from fzn_linenc.kernel.neighbourhoods.table import Kind, kinds_for
 from fzn_linenc.thresholds import LIMITS
 
@@ -109,6 +109,7 @@ class NeighbourhoodSearch:
         """After each better solution, ask for twice that gain. Returns the last answer."""
         kernel, solver, engine = self._kernel, self._solver, self._engine
         patience = min(1 + self._fruitless / LIMITS.neighbourhood_patience, _MOST_PATIENCE)
+        conflicts = int(LIMITS.neighbourhood_conflicts * patience)
         answer: bool | None = False
         for stride in range(_MOST_STRIDES):
             before = engine.cost
@@ -116,7 +117,7 @@ class NeighbourhoodSearch:
             if not solver.is_consistent():
                 return False
             lead.prepare(freed)
-            answer = engine.search(lead, int(LIMITS.neighbourhood_conflicts * patience), UNLIMITED)
+            answer = engine.search(lead, conflicts, TICKS * LIMITS.neighbourhood_work)
             if not answer or engine.cost >= before:
                 break
             solver.restart()
