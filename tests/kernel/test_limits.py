@@ -94,3 +94,12 @@ def test_the_memory_limit(write):
     done = linenc(*ALONE, "-v", "--memory-limit", 100, write(text))
     assert "loaded the kernel" in done.stderr and "memory limit of 100 MB" in done.stderr
     assert done.stdout == "=====UNKNOWN=====\n"
+
+
+def test_bounds_that_creep_through_unequal_coefficients_still_reach_the_optimum():
+    top = 1 << 32
+    run = Run(
+        f"var 0..{top}: a; var -{top}..{top}: b; var -20..{top}: c :: output_var;"
+        "constraint int_lin_eq([20,1,-1],[b,a,c],0); solve maximize c;"
+    )
+    assert (run.verdict, run.rows[-1]) == ("complete", (top,))
