@@ -80,6 +80,7 @@ def begin(job: Job, channel: Outlet) -> tuple[Task, Search]:
     for warning in reading.warnings:
         task.warn(warning)
     if job.shares:
+        search.give_warnings()  # now, as another worker may end the run before this one searches
         try:
             shared = Shared(pickle.dumps(reading._replace(prepared=search.prepare())), is_prepared=True)
         except RecursionError:

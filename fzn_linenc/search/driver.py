@@ -31,10 +31,9 @@ class Search(PlainSearch):
 
         return read_diversity(model, options, self.task.warn)
 
-    def run(self) -> Verdict:
+    def give_warnings(self) -> None:
+        """Those that are known before any search. Each is given once."""
         task, model = self.task, self.task.model
-        if task.options.pareto and not model.goals:
-            raise LinencError("--pareto needs goals: annotate the solve item with goal_hierarchy([...])")
         self._warn_of_annotations()
         for doubt in model.doubts:
             task.warn(doubt)
@@ -42,6 +41,12 @@ class Search(PlainSearch):
             task.warn("the kernel was not compiled, so everything is solved on the formula, more slowly")
         if model.on_grid:
             task.warn(f"only a grid of values is searched for {listed(model.on_grid)}, so nothing is proved")
+
+    def run(self) -> Verdict:
+        task, model = self.task, self.task.model
+        if task.options.pareto and not model.goals:
+            raise LinencError("--pareto needs goals: annotate the solve item with goal_hierarchy([...])")
+        self.give_warnings()
         if model.is_first_run and (verdict := self._with_restarts()):
             return "open" if model.on_grid else verdict
         if model.is_first_run:

@@ -73,7 +73,8 @@ def test_without_any_compiler_it_installs_warns_once_and_gives_the_same_answers(
 
     assert "without a compiled kernel" in plain("--version").stderr
     assert "with the compiled kernel" in linenc("--version").stderr
-    best, every = write(tour(0, 6)[0], "best.fzn"), write(queens(6), "every.fzn")
+    # This tour has only one optimum, so every worker of a portfolio ends at the same.
+    best, every = write(tour(1, 6)[0], "best.fzn"), write(queens(6), "every.fzn")
     for words in [best], ["-p", 2, best], ["--strategy", "kernel", best], ["-a", every]:
         done = plain(*words)
         assert done.stderr.count("\n") == 1 and "the kernel was not compiled" in done.stderr

@@ -117,7 +117,8 @@ class Proposer:
             looks += 1
             is_at_root = looks < LIMITS.candidate_root_looks
             spent += 200 + size + (3000 + 4 * size) * is_at_root
-            is_spent = 2 * spent > work and (not is_at_root or spent > LIMITS.most_candidate_root_work)
+            may_finish_root = spent <= LIMITS.most_candidate_root_work and is_at_root
+            is_spent = 2 * spent > work and not may_finish_root
             return is_spent or link.is_closed or misses > LIMITS.candidate_misses
 
         def found(point: Floats) -> None:
