@@ -35,6 +35,18 @@ def _flow_by_arcs(to, successors, after, first, levels, values):
                 to.require("bool_clause", [follows], [to.define("int_eq_reif", successor, head + first)])
 
 
+def _vehicles(to, successors, first):
+    """All stops are on the depot's vehicle, which has just room for them. Some have no link to the next."""
+    vehicles = [1] + [to.free(span(1, 3), 1) for _ in successors[1:]]
+    for vehicle, successor in list(zip(vehicles, successors))[to.between(1, 2) :]:
+        there = to.define("array_var_int_element", to.total([1], [successor], 1 - first), vehicles)
+        to.require("int_eq", there, vehicle)
+    demands = [to.pick(1, 2, 3, 3, -1) for _ in vehicles[1:]]
+    for number in span(1, 2):
+        visits = [to.define("bool2int", to.define("int_eq_reif", x, number)) for x in vehicles[1:]]
+        to.require("int_lin_le", demands, visits, max(sum(demands), 0) if number == 1 else 1)
+
+
 def routes(to):
     count, first = to.count(3, 4, 8), to.pick(1, 1, 1, 0)
     is_whole = to.chance(0.8)
@@ -44,6 +56,14 @@ def routes(to):
         after[tail] = head
     successors = [to.free(span(first, first + count - 1), head + first) for head in after]
     to.require("linenc_circuit" if is_whole else "linenc_subcircuit", successors, first)
+    if to.chance(0.25):
+        _vehicles(to, successors, first)
+    if to.chance(0.2):
+        predecessors = [to.free(span(first, first + count - 1), after.index(n) + first) for n in range(count)]
+        to.require("linenc_inverse", successors, first, predecessors, first)
+        if to.chance(0.5):  # the costs and the flows are on that side
+            successors, visits = predecessors, [0, *visits[:0:-1]]
+            after = [after.index(node) for node in range(count)]
     for _ in range(to.pick(0, 1, 1, 2)):
         values = [0] * count
         for tail, head in pairwise(visits):
