@@ -1,13 +1,10 @@
-"""The engines of python-sat."""
+"""The engines of python-sat. It is imported at first use, as the kernel solves many models without it."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
-
-import pysolvers
-from pysat.solvers import Solver, SolverNames
 
 from fzn_linenc.errors import LinencError
 from fzn_linenc.sat.engine import Engine, Propagator
@@ -34,6 +31,8 @@ _KEEP_VARIABLES = dict.fromkeys(["elim", "fastelim", "decompose", "sweep", "cong
 
 
 def canonical_name(name: str) -> str:
+    from pysat.solvers import SolverNames
+
     engines = {key: aliases for key, aliases in vars(SolverNames).items() if not key.startswith("_")}
     for key, aliases in engines.items():
         if name.lower() == key or name.lower() in aliases:
@@ -60,6 +59,8 @@ def solve_once(
 
 def refute(clauses: list[Clause]) -> list[str] | None:
     """The lines of a DRAT proof, or None if the clauses can be satisfied."""
+    from pysat.solvers import Solver
+
     # Glucose flushes its proof as it goes; python-sat's CaDiCaL leaves the end of it in a buffer.
     with Solver(name="glucose42", bootstrap_with=clauses, with_proof=True) as solver:
         if solver.solve():
@@ -69,6 +70,8 @@ def refute(clauses: list[Clause]) -> list[str] | None:
 
 
 def _open(name: str) -> Any:
+    from pysat.solvers import Solver, SolverNames
+
     try:
         return Solver(name=getattr(SolverNames, name)[0])
     except AssertionError as error:  # how python-sat reports a missing optional package
@@ -77,6 +80,8 @@ def _open(name: str) -> Any:
 
 def _clause_adder(name: str, solver: Any) -> Callable[[Clause], object]:
     """Going round python-sat's wrapper saves a quarter of the loading time."""
+    import pysolvers
+
     if name in (*_CONFIGURABLE, ONE_SHOT_DEFAULT):
         with suppress(AttributeError):
             return partial(

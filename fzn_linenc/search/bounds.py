@@ -8,7 +8,6 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from fzn_linenc.cached import cached
-from fzn_linenc.constraints.table import formula_size
 from fzn_linenc.domain import INFINITY, Domain
 from fzn_linenc.problem.guide import guide_for
 from fzn_linenc.problem.kinds import Linear
@@ -54,6 +53,8 @@ class Bounds:
 
     @cached
     def formula_size(self) -> int:
+        from fzn_linenc.constraints.table import formula_size
+
         return formula_size(self.problem)
 
     @cached

@@ -26,8 +26,7 @@ class Config(NamedTuple):
 
 def resolved(options: Options, model: Model) -> Config:
     left_out, encoders = options.left_out, {options.encoder, options.cost_encoder}
-    name = pysat_engines.DEFAULT if options.sat_solver == "auto" else options.sat_solver
-    name = "external" if options.sat_command else pysat_engines.canonical_name(name)
+    name = _engine_name(options)
     names_solver = options.sat_solver != "auto" or bool(options.sat_command)
     needs_formula = names_solver or options.int_encoding != "auto" or not encoders <= _KERNEL_ENCODERS
     needs_formula = needs_formula or _chooses_encodings(model)
@@ -43,6 +42,14 @@ def resolved(options: Options, model: Model) -> Config:
         may_use_kissat=is_free and "kissat" not in left_out,
         sets_phases="phases" not in left_out and not options.fixed_search,
     )
+
+
+def _engine_name(options: Options) -> str:
+    if options.sat_command:
+        return "external"
+    if options.sat_solver == "auto":
+        return pysat_engines.DEFAULT
+    return pysat_engines.canonical_name(options.sat_solver)
 
 
 def _chooses_encodings(model: Model) -> bool:

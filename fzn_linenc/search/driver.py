@@ -10,8 +10,6 @@ from fzn_linenc.flatzinc.model import listed
 from fzn_linenc.presolve.pipeline import presolve
 from fzn_linenc.search.events import Verdict
 from fzn_linenc.search.plain import PlainSearch
-from fzn_linenc.search.propagator.branching import unknown_choices
-from fzn_linenc.search.session import Session
 from fzn_linenc.search.statistics import publish
 
 if TYPE_CHECKING:
@@ -66,6 +64,8 @@ class Search(PlainSearch):
 
     def encode_only(self) -> None:
         """Build the formula, for the sake of the report and the statistics."""
+        from fzn_linenc.search.session import Session
+
         if self.task.options.report or self.task.options.statistics:
             presolved = presolve(self.task.model, self.task.request())
             if presolved.problem:
@@ -130,6 +130,8 @@ class Search(PlainSearch):
         if hints.reconstruction and not self._uses_lns():
             unused["relax_and_reconstruct"] = "it applies only to the strategy lns, when optimising"
         if task.options.fixed_search:
+            from fzn_linenc.search.propagator.branching import unknown_choices
+
             unused |= dict.fromkeys(hints.ignored, "linenc does not know it")
             for choice, fallback in unknown_choices(hints.branchings):
                 task.warn(f"the search choice {choice} is not supported; using {fallback}")

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from fzn_linenc.flatzinc.model import listed
 from fzn_linenc.presolve.pipeline import PASS_NAMES, Presolved, Request, presolve
 from fzn_linenc.search.bounds import BelowFloor, Bounds
-from fzn_linenc.search.enumeration import all_solutions
 from fzn_linenc.search.events import Verdict
 from fzn_linenc.search.optimisation import Minimiser
 from fzn_linenc.search.record import Record
@@ -72,13 +71,21 @@ class PlainSearch:
                     if record.values and not self.wants_many:
                         return "open"
                     rows.update([tuple(task.model.output_row(record.values))] if record.values else [])
-                for values in all_solutions(task, bounds, minimiser.take_session()) if record.values else ():
-                    if (row := tuple(task.model.output_row(values))) not in rows:
-                        rows.add(row)
-                        task.announce(values, "search", tie=bool(task.sense))
+                if record.values:
+                    self._list_others(bounds, minimiser, rows)
             if not assumed:
                 return "complete" if record.values else "unsatisfiable"
         return "open"
+
+    def _list_others(self, bounds: Bounds, minimiser: Minimiser, rows: set[tuple[int, ...]]) -> None:
+        """Announce each solution whose output is not among the rows, and add it to them."""
+        from fzn_linenc.search.enumeration import all_solutions
+
+        task = self.task
+        for values in all_solutions(task, bounds, minimiser.take_session()):
+            if (row := tuple(task.model.output_row(values))) not in rows:
+                rows.add(row)
+                task.announce(values, "search", tie=bool(task.sense))
 
     def _optimise(self) -> Verdict:
         record = self.record

@@ -2,15 +2,18 @@
 
 import time
 from collections import Counter
+from typing import TYPE_CHECKING
 
 from fzn_linenc.search.events import Comments, Statistics
-from fzn_linenc.search.session import Session
 from fzn_linenc.search.task import Task
+
+if TYPE_CHECKING:
+    from fzn_linenc.search.session import Session
 
 _KERNEL_COUNTS = ("Sums", "Constraints", "Variables", "Clauses")
 
 
-def publish(task: Task, session: Session | None) -> None:
+def publish(task: Task, session: "Session | None") -> None:
     """Without a session, no formula is built at present."""
     tally = task.tally
     if task.options.report and tally.kernel and tally.kernel.settings.is_forced and not session:
