@@ -27,7 +27,8 @@ def _tabulated(problem: Draft, indices: set[int], equation: Constraint) -> Const
         return None
     index = max(candidates, key=lambda x: domains[x].size)
     parts, offset = solved_for(index, equation)
-    if prod([domains[part].size for part in parts]) > LIMITS.most_index_cells:
+    lo, hi = problem.span(parts)
+    if prod([domains[part].size for part in parts]) > min(LIMITS.most_index_cells, hi - lo + 1):
         return None
     rows = [
         (offset + sum(map(int.__mul__, parts.values(), values)), *values)
