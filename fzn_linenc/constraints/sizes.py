@@ -86,9 +86,10 @@ def arithmetic(problem: Problem, function: kinds.Arithmetic) -> int:
 
 
 def lookup(problem: Problem, function: kinds.Lookup) -> int:
-    """A wide result needs bits, and each of its values a clause for each."""
+    """A wide index or result needs bits, and each of its values a clause for each."""
     cells, values = _values(problem, [function.index]), _values(problem, [function.result])
-    return cells + min(cells, values) * (5 if values <= LIMITS.never_narrow else 5 + values.bit_length())
+    tests = cells if cells <= LIMITS.largest_sorted_domain else cells * cells.bit_length()
+    return tests + min(cells, values) * (5 if values <= LIMITS.never_narrow else 5 + values.bit_length())
 
 
 def table(problem: Problem, table: kinds.Table) -> int:

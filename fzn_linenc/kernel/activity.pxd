@@ -26,11 +26,14 @@ cdef class Activity:
     cdef int deepest  # no later level has any
     cdef int most_atoms
     cdef double increment
+    cdef vector[double] kept_scores  # in units of the increment
 
     cdef void bump(self, Literal literal) noexcept nogil
     cdef void decay(self) noexcept nogil
     cdef Literal most_active(self) noexcept nogil
     cdef void pass_over(self) noexcept nogil
     cdef void undo(self, int level) noexcept nogil
+    cdef void keep_scores(self) noexcept nogil
+    cdef void restore_scores(self) noexcept nogil
     cdef void _remove_top(self, int level) noexcept nogil
     cdef void _promote(self, int atom) noexcept nogil

@@ -72,6 +72,24 @@ cdef class Activity:
             atoms.clear()
             self.deepest -= 1
 
+    cdef void keep_scores(self) noexcept nogil:
+        self.kept_scores.resize(self.atoms.size())
+        for atom in range(self.atoms.size()):
+            self.kept_scores[atom] = self.atoms[atom].score / self.increment
+        self.trail.ticks += self.atoms.size() // 4
+
+    cdef void restore_scores(self) noexcept nogil:
+        """Forget the conflicts since `keep_scores`."""
+        cdef vector[int] waiting
+        self.kept_scores.resize(self.atoms.size(), 0)
+        self.increment = 1
+        for atom in range(self.atoms.size()):
+            self.atoms[atom].score, self.atoms[atom].position = self.kept_scores[atom], -1
+        waiting.swap(self.heap)
+        for index in range(waiting.size()):
+            self._promote(waiting[index])
+        self.trail.ticks += 2 * self.atoms.size()
+
     cdef void _remove_top(self, int level) noexcept nogil:
         cdef int position = 0, child = 1, size = self.heap.size() - 1
         top, last = self.heap[0], self.heap.back()

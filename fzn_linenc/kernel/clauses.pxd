@@ -58,6 +58,7 @@ cdef class Clauses:
     cdef void open_scope(self) noexcept nogil
     cdef void close_scope(self) noexcept nogil
     cdef bint propagate(self) noexcept nogil
+    cdef inline void _fetch_ahead(self) noexcept nogil
     cdef void reduce(self) noexcept nogil
     cdef void collect_garbage(self, vector[int]& addresses) noexcept nogil
     cdef int _allocate(self, vector[Literal]& literals, Role role, int glue) noexcept nogil

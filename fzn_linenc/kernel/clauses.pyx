@@ -8,7 +8,7 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from fzn_linenc.kernel.literals cimport at_least, false_literal, negation, view_of
-from fzn_linenc.kernel.trail cimport CLAUSE, DECISION, LITERAL, because
+from fzn_linenc.kernel.trail cimport CLAUSE, DECISION, LITERAL, Event, because
 from fzn_linenc.kernel.vector cimport sort
 
 from fzn_linenc.thresholds import LIMITS
@@ -16,6 +16,10 @@ from fzn_linenc.thresholds import LIMITS
 
 cdef extern from "<bit>" namespace "std" nogil:
     int countr_zero(uint64_t)
+
+
+cdef extern from * nogil:
+    void prefetch "__builtin_prefetch"(const void*)
 
 
 cdef enum:
@@ -131,6 +135,7 @@ cdef class Clauses:
             before, now = self.trail.events[self.head].before, self.trail.events[self.head].now
             self.head += 1
             self.trail.ticks += 4
+            self._fetch_ahead()
             watches = &self.watches[view_of(now)]
             if not watches.occupied or now < watches.first:
                 continue
@@ -144,6 +149,17 @@ cdef class Clauses:
                 if not self._visit(watches.buckets[bucket], first, before, now):
                     return False
         return True
+
+    cdef inline void _fetch_ahead(self) noexcept nogil:
+        """A watch is three pointers away, so each of the next events has one of them loaded early."""
+        cdef int waiting = self.trail.size() - self.head
+        cdef Event* following = self.trail.events.data() + self.head
+        if waiting > 2:
+            prefetch(&self.watches[view_of(following[2].now)])
+        if waiting > 1:
+            prefetch(self.watches[view_of(following[1].now)].buckets.data())
+        if waiting and self.watches[view_of(following.now)].occupied:
+            prefetch(self.watches[view_of(following.now)].buckets[0].data())
 
     cdef void reduce(self) noexcept nogil:
         """Mark the less useful half of the learnt clauses for `collect_garbage`."""

@@ -4,6 +4,7 @@ from libc.stdint cimport int64_t
 from fzn_linenc.kernel.branching.base cimport Brancher
 from fzn_linenc.kernel.branching.free cimport FreeSearch
 from fzn_linenc.kernel.literals cimport Value
+from fzn_linenc.kernel.restarts cimport Glues
 from fzn_linenc.kernel.solver cimport Solver
 from fzn_linenc.kernel.trail cimport Trail
 from fzn_linenc.kernel.vector cimport vector
@@ -23,6 +24,9 @@ cdef class Engine:
     cdef int cost_variable
     cdef vector[int] everything  # the variables of `free`, while it is focused on some
     cdef vector[Value] best
+    cdef Glues glues  # of the searches by activity
+    cdef int between_restarts
 
     cdef Outcome _search(self, Brancher lead, int64_t conflicts, int64_t ticks) noexcept nogil
+    cdef void _learn_and_adapt(self) noexcept nogil
     cdef void _keep_solution(self) noexcept nogil

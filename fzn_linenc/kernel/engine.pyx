@@ -7,7 +7,10 @@ worse than the best.
 cimport cython
 
 from fzn_linenc.kernel.checks cimport CHECKED, check
-from fzn_linenc.kernel.literals cimport from_signed, value_of, variable_of, view_of
+from fzn_linenc.kernel.literals cimport allows, from_signed, variable_of
+from fzn_linenc.kernel.restarts cimport note_glue, take_restart
+
+from fzn_linenc.thresholds import LIMITS
 
 
 @cython.final
@@ -15,6 +18,7 @@ cdef class Engine:
     def __cinit__(self, FreeSearch free, int cost_variable):
         self.solver, self.trail, self.free = free.domains.solver, free.trail, free
         self.cost_variable = cost_variable
+        self.between_restarts = LIMITS.conflicts_between_restarts
 
     @property
     def has_solution(self):
@@ -41,14 +45,20 @@ cdef class Engine:
     def holds(self, int64_t signed):
         """Whether the literal is true in the incumbent."""
         literal = from_signed(signed)
-        value = self.free.incumbent[variable_of(literal)]
-        return (-value if view_of(literal) & 1 else value) >= value_of(literal)
+        return allows(literal, self.free.incumbent[variable_of(literal)])
 
     def search(self, Brancher lead, int64_t conflicts, int64_t ticks):
         """Go on from where it is, for so many more. True for a solution, False for none, or else None."""
         with nogil:
             outcome = self._search(lead, self.solver.conflicts + conflicts, self.trail.ticks + ticks)
         return None if outcome == PAUSED else outcome == SOLVED
+
+    def search_by_activity(self, int64_t conflicts, int64_t ticks):
+        """As `search`, but it restarts by itself, and until there is a solution it follows target phases."""
+        self.free.follows_target = self.best.empty()
+        answer = self.search(self.free, conflicts, ticks)
+        self.free.follows_target = False
+        return answer
 
     def return_to_best(self):
         self.free.incumbent = self.best
@@ -67,15 +77,26 @@ cdef class Engine:
             if self.solver.is_failed:
                 return EXHAUSTED
             if not self.solver.propagate():
-                self.solver.learn()
+                if lead is self.free:
+                    self._learn_and_adapt()
+                else:
+                    self.solver.learn()
             elif self.solver.conflicts >= conflicts or self.trail.ticks >= ticks or self.solver.has_given_up:
                 break
+            elif lead is self.free and take_restart(&self.glues, self.between_restarts):
+                self.solver.backtrack(self.trail.fact_level)
             elif literal := lead.decide() or self.free.decide():
                 self.solver.decide(literal)
             else:
                 self._keep_solution()
                 return SOLVED
         return PAUSED
+
+    cdef void _learn_and_adapt(self) noexcept nogil:
+        if self.free.follows_target:
+            self.free.update_target()
+        if self.solver.learn():
+            note_glue(&self.glues, self.solver.analysis.glue)
 
     cdef void _keep_solution(self) noexcept nogil:
         incumbent = &self.free.incumbent

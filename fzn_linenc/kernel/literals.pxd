@@ -51,6 +51,16 @@ cdef inline Value value_of(Literal literal) noexcept nogil:
     return <Value>(literal & ((1ULL << VALUE_BITS) - 1)) - bias()
 
 
+cdef inline Value nearest(Value value, Literal literal) noexcept nogil:
+    """The value of the literal's variable that makes it true, and is nearest to this one."""
+    return min(value, -value_of(literal)) if view_of(literal) & 1 else max(value, value_of(literal))
+
+
+cdef inline bint allows(Literal literal, Value value) noexcept nogil:
+    """Whether the literal is true when its variable has this value."""
+    return nearest(value, literal) == value
+
+
 cdef inline Literal from_signed(int64_t literal) noexcept nogil:
     """In Python, as in a formula, a literal is negated by its sign."""
     return <Literal>literal if literal > 0 else negation(<Literal>-literal)

@@ -29,6 +29,7 @@ cdef class Solver:
     cdef readonly bint is_failed  # the facts are in conflict
     cdef readonly bint has_given_up  # a propagation did not end
     cdef readonly int64_t conflicts, decisions
+    cdef readonly int64_t total_glue, total_levels  # over all conflicts
     cdef int failed_level
     cdef Literal assumed
     cdef Literal guard  # the same, unless the root implies it

@@ -11,9 +11,7 @@ cimport cython
 
 from fzn_linenc.kernel.checks cimport CHECKED, check
 from fzn_linenc.kernel.clauses cimport LEARNT
-from fzn_linenc.kernel.literals cimport (
-    NO_LITERAL, from_signed, negation, value_of, variable_of, view_of
-)
+from fzn_linenc.kernel.literals cimport NO_LITERAL, allows, from_signed, negation, variable_of, view_of
 from fzn_linenc.kernel.trail cimport CLAUSE, DECISION, LITERAL, because
 
 from fzn_linenc.thresholds import LIMITS
@@ -165,6 +163,8 @@ cdef class Solver:
         clause, is_lasting = &self.analysis.clause, self.edge_counts.empty()
         if CHECKED:
             self._check_planted(clause[0])
+        self.total_glue += self.analysis.glue
+        self.total_levels += self.trail.level
         self.backtrack(self.analysis.backjump)
         if is_lasting and self.guard and not names_view(clause[0], view_of(self.guard) ^ 1):
             clause.push_back(negation(self.guard))
@@ -219,8 +219,7 @@ cdef class Solver:
         """Variables that came after the solution get the benefit of the doubt."""
         if variable_of(literal) >= <int>self.planted.size():
             return True
-        value = self.planted[variable_of(literal)]
-        return (-value if view_of(literal) & 1 else value) >= value_of(literal)
+        return allows(literal, self.planted[variable_of(literal)])
 
 
 cdef bint names_view(vector[Literal]& clause, int view) noexcept nogil:

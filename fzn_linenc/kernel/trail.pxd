@@ -84,6 +84,7 @@ cdef class Trail:
         cdef int event = self.latest[view_of(literal)]
         while event >= 0 and self.events[event].before >= literal:
             event = self.events[event].previous
+            self.ticks += 1
         return event
 
     cdef inline Literal bound_before(self, int view, int position) noexcept nogil:
@@ -91,6 +92,7 @@ cdef class Trail:
         cdef Literal bound = self.bounds[view]
         while event >= position:
             bound, event = self.events[event].before, self.events[event].previous
+            self.ticks += 1
         return bound
 
     cdef inline Value lower_before(self, int view, int position) noexcept nogil:

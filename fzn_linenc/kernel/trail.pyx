@@ -6,7 +6,7 @@ position, and a propagator can put off its explanation until conflict analysis a
 
 cimport cython
 
-from fzn_linenc.kernel.literals cimport variable_of
+from fzn_linenc.kernel.literals cimport nearest, variable_of
 
 
 @cython.final
@@ -50,10 +50,10 @@ cdef class Trail:
         first = self.levels[level].first_event
         for position in range(self.size() - 1, first - 1, -1):
             event = &self.events[position]
-            view, value = view_of(event.now), value_of(event.now)
+            view = view_of(event.now)
             self.bounds[view], self.latest[view] = event.before, event.previous
             saved = &self.saved[variable_of(event.now)]
-            saved[0] = min(saved[0], -value) if view & 1 else max(saved[0], value)
+            saved[0] = nearest(saved[0], event.now)
         self.inferences += self.size() - first
         self.ticks += 2 * (self.size() - first)
         self.events.resize(first)

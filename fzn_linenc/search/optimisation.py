@@ -1,16 +1,15 @@
 """Minimises one presolved problem: the strategies of three engines take turns until the bounds meet.
 
-The formula is built only once the others have run up a debt as large as its price. So it comes early if it
-is small or if they stall, and it is built under the best cost so far.
+The formula is built only once the others have worked about as long as that will take, as it cannot be
+interrupted. So it comes early if it is small, and it is built under the best cost so far.
 """
 
-from fzn_linenc.constraints.table import formula_size
+from typing import TYPE_CHECKING
+
 from fzn_linenc.options import SEARCH_INGREDIENTS
 from fzn_linenc.presolve.renarrow import renarrowed
 from fzn_linenc.problem.problem import Problem
 from fzn_linenc.search.bounds import Bounds
-from fzn_linenc.search.prover import Prover
-from fzn_linenc.search.session import Session
 from fzn_linenc.search.statistics import publish
 from fzn_linenc.search.strategies.base import FormulaStrategy
 from fzn_linenc.search.strategies.schedule import Player, Schedule, turn_length
@@ -18,6 +17,10 @@ from fzn_linenc.search.strategies.table import lineups
 from fzn_linenc.search.task import Task
 from fzn_linenc.search.work import CLAUSE, PRESOLVE
 from fzn_linenc.thresholds import LIMITS
+
+if TYPE_CHECKING:  # the formula's modules load when it is first priced, which an easy model is spared
+    from fzn_linenc.search.prover import Prover
+    from fzn_linenc.search.session import Session
 
 
 class Minimiser:
@@ -43,14 +46,14 @@ class Minimiser:
         if self._prover:
             self._prover.session.report("search")
 
-    def take_session(self) -> Session | None:
+    def take_session(self) -> "Session | None":
         """The formula, if one was needed, for further solutions."""
         if self._prover:
             self._prover.stop_trying()
         return self._session
 
     @property
-    def _session(self) -> Session | None:
+    def _session(self) -> "Session | None":
         return self._prover.session if self._prover else None
 
     def _ready(self) -> list[Player]:
@@ -96,20 +99,35 @@ class Minimiser:
         self._schedule.settle(player, bounds.work - started, before, after)
 
     def _encode_if_paid(self, ready: list[Player], weight: float) -> None:
-        bounds, clock = self._bounds, self._schedule.clock
+        """A solution raises the price, as the formula is then wanted only for a proof."""
+        from fzn_linenc.constraints.table import formula_size
+        from fzn_linenc.search.prover import Prover
+
+        bounds = self._bounds
+        may_wait = any(player.entry.needs == "kernel" for player in ready)
+        rate = LIMITS.formula_price * (2 if bounds.best else 1) / weight
+        if may_wait and bounds.best and self._waits_for(rate * PRESOLVE * bounds.problem.parts / 2):
+            return
         if (problem := self._narrower() if bounds.best else bounds.problem) is None:
             return
-        if any(player.entry.needs == "kernel" for player in ready):
-            price = LIMITS.formula_price * min(formula_size(problem), LIMITS.most_priced_clauses) * CLAUSE
-            if price > weight * clock:
-                for player in self._schedule.players:
-                    if player.entry.needs_formula:  # a better solution may lower the price before then
-                        player.debt = min(price / weight + 1, 3 * clock + 1)
-                return
+        if may_wait and self._waits_for(
+            rate * CLAUSE * min(formula_size(problem), LIMITS.most_priced_clauses)
+        ):
+            return
         self._prover = Prover(self._task, bounds, problem)
 
-    def _narrow(self, prover: Prover) -> None:
+    def _waits_for(self, price: float) -> bool:
+        """Put off the formula's turns, unless so much work is done. A better solution may lower the price."""
+        if (shortfall := price / (self._bounds.work + 1)) > 1:
+            for player in self._schedule.players:
+                if player.entry.needs_formula:
+                    player.debt = self._schedule.clock * min(1.1 * shortfall, 3) + 1
+        return shortfall > 1
+
+    def _narrow(self, prover: "Prover") -> None:
         """Now and then, give the formula the domains that the best cost leaves, or drop it for a smaller."""
+        from fzn_linenc.constraints.table import formula_size
+
         bounds = self._bounds
         # Unit propagation narrows as well as this does, except through bits and resources.
         may_gain = bounds.problem.has_resources or prover.encoding.forms.wide_variables

@@ -8,7 +8,7 @@ import pytest
 
 from fzn_linenc.problem.problem import Infeasible
 from fzn_linenc.propagation import overload
-from fzn_linenc.search import first_solution, optimisation
+from fzn_linenc.search import first_solution, optimisation, prover
 from fzn_linenc.thresholds import LIMITS
 from tests.fuzzing.random_models import LayeredModel, RandomModel
 from tests.fuzzing.test_random_models import SCALE, check, check_optimum
@@ -121,7 +121,7 @@ def test_overloads_rule_out_no_schedule(spy):
 
 
 def test_encoding_again_needs_a_better_solution(monkeypatch, spy):
-    counts = spy(optimisation, "Prover")
+    counts = spy(prover, "Prover")
     monkeypatch.setattr(LIMITS, "narrowing_patience", 0)
     monkeypatch.setattr(LIMITS, "shrinkage", 0)
     for seed in range(30 * SCALE):

@@ -19,7 +19,12 @@ cdef class FreeSearch(Brancher):
     cdef vector[Value] incumbent  # empty until there is a solution
     cdef public bint follows_incumbent
     cdef public bint lets_times_follow
+    cdef bint follows_target
+    cdef vector[Value] target  # the phases of the longest trail without a conflict
+    cdef int target_length
+    cdef vector[Value] kept_phases
     cdef int lookahead
 
+    cdef void update_target(self) noexcept nogil
     cdef Value _aim(self, int variable) noexcept nogil
     cdef int _earliest(self, int first) noexcept nogil

@@ -1,15 +1,15 @@
 """The brancher of last resort: the most active literal, or else the next variable that is not fixed.
 
-Values come from the incumbent, or else from phase saving. A slack variable, which only the objective holds
-down, goes to its cheap end. When the times are to follow, so does every wide variable, the earliest first,
-once the choices are made.
+Values come from the incumbent, from target phases (Biere and Fleury), or else from phase saving. A slack
+variable, which only the objective holds down, goes to its cheap end. When the times are to follow, so does
+every wide variable, the earliest first, once the choices are made.
 """
 
 cimport cython
 
 from fzn_linenc.kernel.branching.base cimport Variables
 from fzn_linenc.kernel.domains cimport Domains
-from fzn_linenc.kernel.literals cimport NO_LITERAL, bias, negation, value_of, variable_of
+from fzn_linenc.kernel.literals cimport NO_LITERAL, bias, nearest, negation, value_of, variable_of
 
 from fzn_linenc.thresholds import LIMITS
 
@@ -30,6 +30,34 @@ cdef class FreeSearch(Brancher):
             if weight < 0:
                 self.traits[variable].is_cheap_high = True
                 self.trail.saved[variable] = self.trail.upper(2 * <int>variable)
+
+    def keep_state(self):
+        """The scores and the saved phases, before another search disturbs them."""
+        self.activity.keep_scores()
+        self.kept_phases = self.trail.saved
+        self.trail.ticks += self.kept_phases.size() // 16
+
+    def restore_state(self):
+        self.activity.restore_scores()
+        for variable in range(self.kept_phases.size()):
+            self.trail.saved[variable] = self.kept_phases[variable]
+        self.trail.ticks += self.kept_phases.size() // 16
+
+    def forget_target(self):
+        self.target_length = 0
+
+    cdef void update_target(self) noexcept nogil:
+        """At a conflict, before the backjump."""
+        cdef int length = self.trail.levels.back().first_event if self.trail.level else 0
+        if length > self.target_length:
+            if self.target.empty():
+                self.target = self.trail.saved
+            self.target_length = length
+            self.trail.ticks += length
+            for position in range(length):
+                literal = self.trail.events[position].now
+                if variable_of(literal) < <int>self.target.size():
+                    self.target[variable_of(literal)] = nearest(self.target[variable_of(literal)], literal)
 
     cdef Literal decide(self) noexcept nogil:
         cdef bint is_time
@@ -52,6 +80,8 @@ cdef class FreeSearch(Brancher):
         traits = &self.traits[variable]
         if traits.is_slack or (traits.is_wide and self.lets_times_follow):
             return bias() if traits.is_cheap_high else -bias()
+        if self.follows_target and self.target_length:
+            return self.target[variable]
         return self.incumbent[variable] if self.follows_incumbent else self.trail.saved[variable]
 
     cdef int _earliest(self, int first) noexcept nogil:

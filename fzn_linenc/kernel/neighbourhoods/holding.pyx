@@ -9,7 +9,7 @@ cimport cython
 from fzn_linenc.kernel.branching.base cimport Variables
 from fzn_linenc.kernel.branching.free cimport FreeSearch
 from fzn_linenc.kernel.literals cimport (
-    TRUE, Literal, Value, at_least, at_most, from_signed, value_of, variable_of, view_of
+    TRUE, Literal, Value, allows, at_least, at_most, from_signed, variable_of
 )
 from fzn_linenc.kernel.solver cimport Solver
 from fzn_linenc.kernel.vector cimport sort, vector
@@ -119,8 +119,7 @@ cdef class OrderHolder(Holder):
             self._chain(&self.resources[index])
 
     cdef inline bint _was_true(self, Literal literal) noexcept nogil:
-        value = self.free.incumbent[variable_of(literal)]
-        return (-value if view_of(literal) & 1 else value) >= value_of(literal)
+        return allows(literal, self.free.incumbent[variable_of(literal)])
 
     cdef void _chain(self, Resource* resource) noexcept nogil:
         """A partial order schedule: each task follows those whose units of the resource it takes over."""

@@ -172,6 +172,7 @@ cdef class Sums(Propagator):
     cdef inline void _step_back(self, Premise* premise) noexcept nogil:
         event = &self.trail.events[premise.event]
         premise.literal, premise.event = event.before, event.previous
+        self.trail.ticks += 1
 
     cdef int explain_shift(
         self, Reason reason, Literal needed, int position, vector[Literal]& out

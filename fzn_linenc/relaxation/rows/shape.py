@@ -54,6 +54,14 @@ def arithmetic_of(problem: Problem) -> int:
     return sum([_burden(problem, terms) for terms in sums if len(terms) >= LIMITS.shortest_relaxed_sum])
 
 
+def is_by_value(problem: Problem) -> bool:
+    """Whether many of the columns would each stand for one value of an integer."""
+    tests = sum([isinstance(f, Reified) and isinstance(f.body, Member) for f in problem.definitions])
+    items = {x for c in problem.constraints if isinstance(c, AllDifferent | Inverse | Table) for x in c.items}
+    cells = sum([min(problem.domains[x].size, LIMITS.most_value_columns) for x in items])
+    return 3 * (tests + cells) > sum([domain.size > 1 for domain in problem.domains])
+
+
 def _burden(problem: Problem, terms: Terms) -> int:
     lo, hi = problem.span(terms)
     return len(terms) * min(hi - lo, LIMITS.widest_counted_range)

@@ -129,7 +129,8 @@ class Proposer:
                 misses += not self._complete(point)
 
         seed, start = self._random.randrange(1 << 30), link.best_point()
-        search = IntegerSearch(lp.cost_vector, self._rows, self._is_integer, lp.is_scaled, seed, not is_whole)
+        nests = not is_whole and (taken > 0 or start is None)  # that can take seconds, so it must be earned
+        search = IntegerSearch(lp.cost_vector, self._rows, self._is_integer, lp.is_scaled, seed, nests)
         cutoff = link.limit + (0.5 if start is None else 1.5 + noise)
         is_finished, iterations = search.run((region.lo, region.hi), cutoff, start, found, should_stop)
         spent += iterations * (150 + size // 20)

@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 from random import Random
 from typing import TYPE_CHECKING, Protocol
 
-from fzn_linenc.constraints.context import Encoding
 from fzn_linenc.domain import Domain
 from fzn_linenc.problem.guide import Guide
 from fzn_linenc.problem.kinds import Linear
 from fzn_linenc.problem.problem import Objective, Problem
 
 if TYPE_CHECKING:
+    from fzn_linenc.constraints.context import Encoding
     from fzn_linenc.kernel.kernel import Kernel
 
 
@@ -86,7 +86,7 @@ class Workspace(Protocol):
 class Oracle(Protocol):
     """The problem as a formula. Its solutions and refutations reach the workspace by themselves."""
 
-    encoding: Encoding
+    encoding: "Encoding"
 
     def conflicts_worth(self, work: int) -> int: ...
 
@@ -111,6 +111,7 @@ class Strategy(ABC):
 
     retired = False
     share: float | None = None  # in place of the table's, once the strategy knows its worth
+    depth = 0.0  # the decision level of its recent conflicts, if it searches a tree and counts them
     notes_own_use = False  # it may look at the problem and then do nothing
 
     def __init__(self, space: Workspace) -> None:

@@ -57,6 +57,7 @@ class Complete(KernelStrategy):
             cutoff = engine.best_cost - 1
             if kernel.settings.is_fixed or not space.best or cutoff < space.lower or kernel.work >= stop:
                 break
+        self.depth = search.depth
         self.report(kernel)
         space.raise_lower(cutoff + 1 if answer is False else min(search.lower, cutoff + 1))
 

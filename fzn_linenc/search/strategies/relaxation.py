@@ -4,7 +4,8 @@ import os
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from fzn_linenc.relaxation.rows.shape import Shape, arithmetic_of, shape_of
+from fzn_linenc.problem.problem import Problem
+from fzn_linenc.relaxation.rows.shape import Shape, arithmetic_of, is_by_value, shape_of
 from fzn_linenc.search.strategies.base import Strategy, Workspace
 from fzn_linenc.thresholds import LIMITS
 
@@ -42,7 +43,7 @@ class Relaxation(Strategy):
         if not _may_help(shape := shape_of(problem)):
             return
         is_linear, is_heavy = _is_integer_program(shape, arithmetic), arithmetic >= LIMITS.heavy_arithmetic
-        is_favoured = is_linear and is_heavy
+        is_favoured = is_linear and is_heavy and _may_lead(problem, shape)
         self.share = _LEADING if is_favoured else _EVEN if is_linear else _MARGINAL
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or numpy starts a thread for each core
         if is_heavy and not is_linear:
@@ -101,6 +102,12 @@ def _may_help(shape: Shape) -> bool:
         and shape.loose <= LIMITS.most_looseness * shape.tight
         and shape.missing <= shape.tight
     )
+
+
+def _may_lead(problem: Problem, shape: Shape) -> bool:
+    """Columns for values rarely give a good bound, so that is tried first only where it is cheap."""
+    is_cheap = bool(problem.objective) and shape.size <= LIMITS.most_leading_value_entries
+    return is_cheap or not is_by_value(problem)
 
 
 def _is_integer_program(shape: Shape, arithmetic: int) -> bool:

@@ -6,6 +6,9 @@ reward for moving either bound, so progress makes work cheap.
 A heuristic gains in bursts, such as at the cold end of each cooling. So after a gain it has a bonus on its
 share, which fades once it has worked several times as long as it had then, and sooner if others gain. Provers
 have no bonus, and so the work passes to them when the cost stalls.
+
+Where the complete search meets its conflicts after few decisions, a proof is likely to be near, and the
+heuristics soon converge. So their work costs them more there, and less where the search tree is deep.
 """
 
 from collections.abc import Iterable, Sequence
@@ -21,6 +24,7 @@ _MEMORY = 0.6  # how much of its merit and its pace a player keeps over one turn
 _LEAST_REWARD, _MOST_REWARD = 0.3, 2.0  # for a better solution: at a slow pace, and at the fastest
 _KEPT_TRUST = 0.7  # over a turn in which another player gains
 _BOUND_REWARD = 3  # times the part of the gap that a turn closes from below
+_LIGHTEST, _HEAVIEST = 0.3, 2.0  # weights of a heuristic
 
 Gap = tuple[int, int]  # the lowest and highest open cost
 
@@ -84,7 +88,12 @@ class Schedule:
         else:
             reward = min(1.0, _BOUND_REWARD * (new_lower - lower) / max(upper - lower + 1, 1))
         player.merit = _MEMORY * player.merit + (1 - _MEMORY) * reward
-        player.debt += work / (player.weight * (player.share + player.merit))
+        share = player.share * (self._heuristic_weight() if player.entry.bonus else 1)
+        player.debt += work / (player.weight * (share + player.merit))
+
+    def _heuristic_weight(self) -> float:
+        depth = max([player.strategy.depth for player in self.players if player.strategy], default=0)
+        return min(max(depth / LIMITS.even_depth, _LIGHTEST), _HEAVIEST) if depth else 1
 
 
 def turn_length(work_so_far: int) -> int:

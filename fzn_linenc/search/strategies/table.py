@@ -32,7 +32,7 @@ class Entry(NamedTuple):
 
 # Among equals, the earlier plays first.
 STRATEGIES = [
-    Entry("kernel", "kernel.Complete", "kernel", "always", 0.4),
+    Entry("kernel", "kernel.Complete", "kernel", "always", 0.55),
     Entry("routes", "structures.Routes", "kernel", "always", 0.05, 3),
     Entry("shops", "structures.Shops", "kernel", "always", 0.05, 3),
     Entry("lns", "kernel.Neighbourhoods", "kernel", "after", 0.12, 0.5),
