@@ -144,7 +144,7 @@ class _Limits:
     seeding_conflicts = _row(15, 1, "Conflicts for a try from random literals, which is how a seed reaches a short search")
     first_work = _row(2_000_000, 1, "Work of the formula's first plain SAT call for a solution; later calls are longer")
     calls_before_kissat = _row(3, 0, "Calls of CaDiCaL before Kissat gets one when optimising, as CaDiCaL's learnt clauses serve later too")
-    kissat_conflicts = _row(100_000, 1, "Conflict budget of Kissat's first call, or a tenth of that when optimising. It starts afresh, so budgets grow fivefold")
+    kissat_conflicts = _row(30_000, 1, "Conflict budget of Kissat's first call, or a tenth of that when optimising. It starts afresh, so budgets grow fivefold")
 
     # Optimisation
     enumeration_turn = _row(8_000_000, 2, "Work between two updates of the statistics, while listing solutions or following `on_restart`")
@@ -155,6 +155,7 @@ class _Limits:
     kernel_head_start = _row(4_000_000, 0, "Debt that the kernel runs up before the formula plays")
     formula_price = _row(3, 0, "Work of the other engines before a formula is built, for each unit of work in building it")
     most_priced_clauses = _row(4_000_000, 200, "Most clauses that count towards a formula's price: a larger one is mostly encoded on demand")
+    first_descent_conflicts = _row(200, 1, "Conflict budget for a better solution on the formula, until the work of a conflict is known")
     narrowing_patience = _row(12, 0, "Wait this many times the cost of narrowing the domains before doing it again")
     shrinkage = _row(3, 0, "A formula is built again if the best cost makes it this many times smaller")
     core_shrink_up_to = _row(40, 1, "Literals of the longest core that is shrunk one by one; a longer one is only solved again in reverse")

@@ -105,7 +105,11 @@ class Minimiser:
 
         bounds = self._bounds
         may_wait = any(player.entry.needs == "kernel" for player in ready)
-        rate = LIMITS.formula_price * (2 if bounds.best else 1) / weight
+        rate = (
+            LIMITS.formula_price
+            * (2 * max(self._schedule.heuristic_weight, 1) ** 0.5 if bounds.best else 1)
+            / weight
+        )
         if may_wait and bounds.best and self._waits_for(rate * PRESOLVE * bounds.problem.parts / 2):
             return
         if (problem := self._narrower() if bounds.best else bounds.problem) is None:

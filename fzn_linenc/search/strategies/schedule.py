@@ -24,7 +24,7 @@ _MEMORY = 0.6  # how much of its merit and its pace a player keeps over one turn
 _LEAST_REWARD, _MOST_REWARD = 0.3, 2.0  # for a better solution: at a slow pace, and at the fastest
 _KEPT_TRUST = 0.7  # over a turn in which another player gains
 _BOUND_REWARD = 3  # times the part of the gap that a turn closes from below
-_LIGHTEST, _HEAVIEST = 0.3, 2.0  # weights of a heuristic
+_LIGHTEST, _HEAVIEST = 0.3, 4.0  # weights of a heuristic
 
 Gap = tuple[int, int]  # the lowest and highest open cost
 
@@ -88,10 +88,11 @@ class Schedule:
         else:
             reward = min(1.0, _BOUND_REWARD * (new_lower - lower) / max(upper - lower + 1, 1))
         player.merit = _MEMORY * player.merit + (1 - _MEMORY) * reward
-        share = player.share * (self._heuristic_weight() if player.entry.bonus else 1)
+        share = player.share * (self.heuristic_weight if player.entry.bonus else 1)
         player.debt += work / (player.weight * (share + player.merit))
 
-    def _heuristic_weight(self) -> float:
+    @property
+    def heuristic_weight(self) -> float:
         depth = max([player.strategy.depth for player in self.players if player.strategy], default=0)
         return min(max(depth / LIMITS.even_depth, _LIGHTEST), _HEAVIEST) if depth else 1
 
