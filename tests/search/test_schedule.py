@@ -1,6 +1,9 @@
 """When the formula is built."""
 
-from tests.support import Run
+import sys
+
+from tests.kernel.models import tour
+from tests.support import ROOT, Run, call
 
 
 def test_a_first_schedule_that_is_optimal_needs_no_formula():
@@ -10,3 +13,9 @@ def test_a_first_schedule_that_is_optimal_needs_no_formula():
     lines.append(f"constraint linenc_disjunctive([{','.join(starts)}],{[70] * 60},true);")
     run = Run("\n".join([*lines, "solve minimize end;\n"]), statistics=True)
     assert (run.verdict, run.costs[-1], run.statistics["satClauses"]) == ("complete", 60 * 70, 0)
+
+
+def test_an_easy_model_imports_neither_the_encodings_nor_a_sat_solver():
+    script = "import sys, tests.support as s; print(s.Run(sys.argv[1]).verdict, *sys.modules)"
+    verdict, *modules = call(sys.executable, "-c", script, tour(0, 5)[0], cwd=ROOT).stdout.split()
+    assert verdict == "complete" and not {"pysat", "fzn_linenc.constraints"} & set(modules)

@@ -1,6 +1,7 @@
 """The rule that shares the work among strategies."""
 
 from collections import Counter
+from types import SimpleNamespace
 
 import pytest
 
@@ -53,6 +54,14 @@ def test_a_bonus_outlasts_merit_and_then_fades():
     assert Counter(turns(schedule, 2 * gaining))["heuristic"] == pytest.approx(1.5 * gaining, rel=0.1)
     turns(schedule, 20_000)
     assert Counter(turns(schedule, 1000))["heuristic"] == pytest.approx(250, rel=0.1)
+
+
+@pytest.mark.parametrize(("depth", "ratio"), [(0, 1), (1, 0.3), (40, 0.5), (160, 2), (10_000, 4)])
+def test_an_idle_heuristic_gets_work_by_the_depth_of_the_search_tree(depth, ratio):
+    schedule = Schedule([entry("prover"), entry("heuristic")._replace(bonus=1e-9)])
+    schedule.players[0].strategy = SimpleNamespace(depth=depth, share=None, retired=False)
+    played = Counter(turns(schedule, 3000))
+    assert played["heuristic"] / played["prover"] == pytest.approx(ratio, rel=0.05)
 
 
 def test_waiting_earns_no_credit():
