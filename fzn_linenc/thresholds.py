@@ -116,7 +116,7 @@ class _Limits:
     restart_conflicts = _row(100, 1, "Conflicts in a run of the annotation, and the unit of the Luby lengths of runs by activity")
     conflicts_between_restarts = _row(20, 1, "Fewest conflicts between two restarts that rising glue asks for")
     runs_per_probe = _row(6, 1, "Runs by activity for each short one that asks for a much better cost")
-    runs_per_target = _row(20, 2, "Runs by activity after which a shorter trail may set the target phases, so that the search moves on")
+    runs_per_target = _row(20, 2, "Runs by activity after which the target phases are forgotten, so that the search moves on")
     warm_start_conflicts = _row(10_000, 1, "Conflicts for completing a warm start, or a solution from another engine")
     walk_reach = _row(40, 1, "Steps of a walk in the constraint graph, for each variable that it is to free")
     first_freed = _row(10, 1, "Variables in the first neighbourhood of each kind")

@@ -24,9 +24,9 @@ cdef class Engine:
     cdef int cost_variable
     cdef vector[int] everything  # the variables of `free`, while it is focused on some
     cdef vector[Value] best
-    cdef Glues glues  # of the searches by activity
+    cdef bint restarts_by_glue
+    cdef Glues glues
     cdef int between_restarts
 
     cdef Outcome _search(self, Brancher lead, int64_t conflicts, int64_t ticks) noexcept nogil
-    cdef void _learn_and_adapt(self) noexcept nogil
     cdef void _keep_solution(self) noexcept nogil

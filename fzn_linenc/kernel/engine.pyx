@@ -54,10 +54,10 @@ cdef class Engine:
         return None if outcome == PAUSED else outcome == SOLVED
 
     def search_by_activity(self, int64_t conflicts, int64_t ticks):
-        """As `search`, but it restarts by itself, and until there is a solution it follows target phases."""
-        self.free.follows_target = self.best.empty()
+        """As `search`, but with target phases until there is a solution, and then with restarts by glue."""
+        self.free.follows_target, self.restarts_by_glue = self.best.empty(), not self.best.empty()
         answer = self.search(self.free, conflicts, ticks)
-        self.free.follows_target = False
+        self.free.follows_target = self.restarts_by_glue = False
         return answer
 
     def return_to_best(self):
@@ -77,13 +77,13 @@ cdef class Engine:
             if self.solver.is_failed:
                 return EXHAUSTED
             if not self.solver.propagate():
-                if lead is self.free:
-                    self._learn_and_adapt()
-                else:
-                    self.solver.learn()
+                if self.free.follows_target:
+                    self.free.update_target()
+                if self.solver.learn() and self.restarts_by_glue:
+                    note_glue(&self.glues, self.solver.analysis.glue)
             elif self.solver.conflicts >= conflicts or self.trail.ticks >= ticks or self.solver.has_given_up:
                 break
-            elif lead is self.free and take_restart(&self.glues, self.between_restarts):
+            elif self.restarts_by_glue and take_restart(&self.glues, self.between_restarts):
                 self.solver.backtrack(self.trail.fact_level)
             elif literal := lead.decide() or self.free.decide():
                 self.solver.decide(literal)
@@ -91,12 +91,6 @@ cdef class Engine:
                 self._keep_solution()
                 return SOLVED
         return PAUSED
-
-    cdef void _learn_and_adapt(self) noexcept nogil:
-        if self.free.follows_target:
-            self.free.update_target()
-        if self.solver.learn():
-            note_glue(&self.glues, self.solver.analysis.glue)
 
     cdef void _keep_solution(self) noexcept nogil:
         incumbent = &self.free.incumbent

@@ -45,6 +45,7 @@ cdef class FreeSearch(Brancher):
 
     def forget_target(self):
         self.target_length = 0
+        self.target.clear()
 
     cdef void update_target(self) noexcept nogil:
         """At a conflict, before the backjump."""
