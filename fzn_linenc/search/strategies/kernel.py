@@ -57,7 +57,8 @@ class Complete(KernelStrategy):
             cutoff = engine.best_cost - 1
             if kernel.settings.is_fixed or not space.best or cutoff < space.lower or kernel.work >= stop:
                 break
-        self.depth = search.depth
+        # Until there is a solution, a deep tree is no sign that heuristics will do better.
+        self.depth = search.depth if space.best else min(search.depth, LIMITS.even_depth)
         self.report(kernel)
         space.raise_lower(cutoff + 1 if answer is False else min(search.lower, cutoff + 1))
 
