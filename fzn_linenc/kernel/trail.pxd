@@ -25,6 +25,8 @@ cdef struct Event:
     Literal before
     Reason reason
     int previous  # the last event on the same view, or -1
+    int jump  # the same, or one further back
+    int jump_length  # in events on the view
     int level
 
 
@@ -81,19 +83,27 @@ cdef class Trail:
 
     cdef inline int event_of(self, Literal literal) noexcept nogil:
         """The event that made a true literal true, or -1 if it always was."""
-        cdef int event = self.latest[view_of(literal)]
+        cdef int event = self.latest[view_of(literal)], jump
         while event >= 0 and self.events[event].before >= literal:
-            event = self.events[event].previous
+            jump = self.events[event].jump
+            event = jump if jump >= 0 and self.events[jump].now >= literal else self.events[event].previous
+            self.ticks += 1
+        return event
+
+    cdef inline int first_since(self, int view, int position) noexcept nogil:
+        """The first event on the view from that position on, or -1."""
+        cdef int event = self.latest[view], jump
+        if event < position:
+            return -1
+        while self.events[event].previous >= position:
+            jump = self.events[event].jump
+            event = jump if jump >= position else self.events[event].previous
             self.ticks += 1
         return event
 
     cdef inline Literal bound_before(self, int view, int position) noexcept nogil:
-        cdef int event = self.latest[view]
-        cdef Literal bound = self.bounds[view]
-        while event >= position:
-            bound, event = self.events[event].before, self.events[event].previous
-            self.ticks += 1
-        return bound
+        cdef int event = self.first_since(view, position)
+        return self.bounds[view] if event < 0 else self.events[event].before
 
     cdef inline Value lower_before(self, int view, int position) noexcept nogil:
         return value_of(self.bound_before(view, position))
@@ -118,9 +128,18 @@ cdef class Trail:
             return False
         event.now, event.before, event.reason = literal, self.bounds[view], reason
         event.previous, event.level = self.latest[view], self.level
+        event.jump, event.jump_length = event.previous, 1
+        if event.previous >= 0:
+            self._join_jumps(&event)
         self.bounds[view], self.latest[view] = literal, self.events.size()
         self.events.push_back(event)
         return True
+
+    cdef inline void _join_jumps(self, Event* event) noexcept nogil:
+        """Two jumps of one length make a longer one, as in skew binary numbers."""
+        cdef Event* last = &self.events[event.previous]
+        if last.jump >= 0 and self.events[last.jump].jump_length == last.jump_length:
+            event.jump, event.jump_length = self.events[last.jump].jump, 2 * last.jump_length + 1
 
     cdef inline void store(self, Literal premise) noexcept nogil:
         self.stored.push_back(premise)

@@ -1,7 +1,8 @@
 """The current bounds, and the trail of their changes.
 
 Each event is linked to the last one on the same view. So a bound can be read as it was at any earlier
-position, and a propagator can put off its explanation until conflict analysis asks for it.
+position, and a propagator can put off its explanation until conflict analysis asks for it. Jump pointers
+(Myers, 1983) keep such a lookup logarithmic where bounds have crept through many events.
 """
 
 cimport cython

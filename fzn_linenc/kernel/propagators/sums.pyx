@@ -142,7 +142,8 @@ cdef class Sums(Propagator):
                 continue
             view = terms[index].view
             premise.literal, premise.event = self.trail.bounds[view], self.trail.latest[view]
-            while premise.event >= position:
+            if premise.event >= position:
+                premise.event = self.trail.first_since(view, position)
                 self._step_back(&premise)
             excess += premise.coefficient * value_of(premise.literal)
             if not self.trail.is_fact(premise.event):
