@@ -79,9 +79,7 @@ class CompleteSearch:
             self._decompose(cutoff)
             target = strides.target(cutoff) if self._may_stride and cutoff < UNLIMITED else cutoff
             conflicts = min(self._run_ends, self._next_decomposition) - solver.conflicts
-            answer = self._resume(run, target) and self._follow(
-                run.lead, conflicts, stop - solver.trail.ticks
-            )
+            answer = self._resume(run, target) and self._follow(run.lead, conflicts, stop)
             if answer:
                 strides.note_solution(cutoff, self._engine.cost)
             elif answer is False and target < cutoff:
@@ -115,9 +113,10 @@ class CompleteSearch:
         kernel.free.lets_times_follow = run.lets_times_follow
         return True
 
-    def _follow(self, lead: Brancher, conflicts: int, ticks: int) -> bool | None:
-        """Search on, and note the glue and the levels of the conflicts."""
+    def _follow(self, lead: Brancher, conflicts: int, stop: int) -> bool | None:
+        """Search on until that tick at most, and note the glue and the levels of the conflicts."""
         solver, is_by_activity = self._solver, lead is self._kernel.activity
+        ticks = stop - solver.trail.ticks
         before, glue, levels = solver.conflicts, solver.total_glue, solver.total_levels
         if is_by_activity:
             answer = self._by_activity(conflicts, ticks)

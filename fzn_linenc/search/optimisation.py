@@ -105,18 +105,15 @@ class Minimiser:
 
         bounds = self._bounds
         may_wait = any(player.entry.needs == "kernel" for player in ready)
-        rate = (
-            LIMITS.formula_price
-            * (2 * max(self._schedule.heuristic_weight, 1) ** 0.5 if bounds.best else 1)
-            / weight
-        )
-        if may_wait and bounds.best and self._waits_for(rate * PRESOLVE * bounds.problem.parts / 2):
-            return
+        rate = LIMITS.formula_price / weight
+        if bounds.best:
+            rate *= 2 * max(self._schedule.heuristic_weight, 1) ** 0.5
+            if may_wait and self._waits_for(rate * PRESOLVE * bounds.problem.parts / 2):  # for narrowing
+                return
         if (problem := self._narrower() if bounds.best else bounds.problem) is None:
             return
-        if may_wait and self._waits_for(
-            rate * CLAUSE * min(formula_size(problem), LIMITS.most_priced_clauses)
-        ):
+        clauses = min(formula_size(problem), LIMITS.most_priced_clauses) if may_wait else 0
+        if self._waits_for(rate * CLAUSE * clauses):
             return
         self._prover = Prover(self._task, bounds, problem)
 

@@ -6,6 +6,7 @@ from fzn_linenc.search.strategies.base import Strategy, Workspace
 from fzn_linenc.thresholds import LIMITS
 
 _SHARE_WHILE_LOADING = 1.5
+_SHARE_BEFORE_A_SOLUTION = 0.08  # or it would hold up one that the kernel is about to find
 _SHARE_WITH_TASKS = 0.02  # which it moves poorly
 
 
@@ -16,7 +17,8 @@ class LocalSearch(Strategy):
         self._loaded: LoadedProblem | None = None
         self._known: list[int] = []  # the best solution, when this strategy last saw it
         self._spent = 0  # by the annealer
-        self.share = _SHARE_WITH_TASKS if space.presolved.has_resources else _SHARE_WHILE_LOADING
+        self._has_paid = False
+        self._set_share()
         space.spend(
             LIMITS.local_loading * (len(space.presolved.definitions) + len(space.presolved.constraints))
         )
@@ -44,6 +46,14 @@ class LocalSearch(Strategy):
         )
         space.spend(annealer.work - self._spent + 1)
         self._spent = annealer.work
-        if (values and space.offer(values)) or not space.presolved.has_resources:
-            self.share = None
+        self._has_paid |= bool(values and space.offer(values))
         self._known = space.best
+        self._set_share()
+
+    def _set_share(self) -> None:
+        if self.space.presolved.has_resources and not self._has_paid:
+            self.share = _SHARE_WITH_TASKS
+        elif not self.space.best:
+            self.share = _SHARE_BEFORE_A_SOLUTION
+        else:
+            self.share = None if self._loaded else _SHARE_WHILE_LOADING
