@@ -232,6 +232,10 @@ class Table(OnArray):
     rows: Sequence[Row]
     affine: Row = ()  # if it only lists an equation: the first item, as a constant and a factor of each other
 
+    def as_sum(self) -> Sum:
+        (index, *parts), (constant, *factors) = self.items, self.affine
+        return Sum(index, dict(zip(parts, factors)), constant)
+
 
 @_immutable
 class Diagram(OnArray):

@@ -78,8 +78,7 @@ def table_function(domains: Sequence[Domain], table: Table, defined: Set[int]) -
     if len(set(table.items)) < len(table.items):
         return None
     if table.affine:
-        index, *parts = table.items
-        return Sum(index, dict(zip(parts, table.affine[1:])), table.affine[0])
+        return table.as_sum()
     for column, result in sorted(enumerate(table.items), key=lambda pair: -pair[1]):
         keys = [x for x in table.items if x != result]
         is_free = result not in defined and domains[result].size > 1

@@ -53,7 +53,7 @@ def _priced_pairs(kernel: Kernel) -> _Pairs:
     indices = {}
     for r in (*kernel.loaded.definitions, *kernel.loaded.constraints):
         if isinstance(r, kinds.Table) and r.affine:
-            indices[r.items[0]] = kinds.Sum(r.items[0], dict(zip(r.items[1:], r.affine[1:])), r.affine[0])
+            indices[r.items[0]] = r.as_sum()
         elif isinstance(r, kinds.Sum) and r.terms:
             indices[r.result] = r
     pairs = defaultdict[int, dict[int, tuple[kinds.Lookup, kinds.Sum]]](dict)
