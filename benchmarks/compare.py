@@ -73,11 +73,8 @@ def chosen_instances(given: argparse.Namespace) -> list[Instance]:
     given.out.mkdir(parents=True, exist_ok=True)
     if given.challenge:
         return matching(instances.from_challenge(given.challenge, given.list), given.only)
-    return matching(generated_instances(given), given.only)
-
-
-def generated_instances(given: argparse.Namespace) -> list[Instance]:
-    return instances.generated(given.out / "data", range(given.seed, given.seed + given.count))
+    seeds = range(given.seed, given.seed + given.count)
+    return matching(instances.generated(given.out / "data", seeds), given.only)
 
 
 def matching(found: list[Instance], pattern: str) -> list[Instance]:

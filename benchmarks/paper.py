@@ -39,12 +39,11 @@ CLAIMS = [
     Claim("Lazy decomposition beats LCG", "integer_program", "ld-mdd", "lcg"),
     Claim("MIP beats the encodings", "knapsack-d100", "highs", "bdd-dec"),
 ]
-_ON_EVERY_FAMILY = ["auto", "highs", "default"]
 
 
 def settings_for(family: str) -> list[str]:
     named = [name for claim in CLAIMS if claim.family == family for name in (claim.winner, claim.loser)]
-    return list(dict.fromkeys(named + _ON_EVERY_FAMILY)) if named else []
+    return list(dict.fromkeys(named))
 
 
 def verdict(table: Table, claim: Claim) -> list[str]:
@@ -59,11 +58,8 @@ def report(families: dict[str, Table]) -> str:
         for claim in CLAIMS
         if claim.family in families
     ]
-    used = {name for family in families for name in settings_for(family)}
-    names = [name for name in compare.SETTINGS if name in used and name not in _ON_EVERY_FAMILY]
-    rows = [
-        [name, *[figures(table, name) for table in families.values()]] for name in names + _ON_EVERY_FAMILY
-    ]
+    names = dict.fromkeys(name for family in families for name in settings_for(family))
+    rows = [[name, *[figures(table, name) for table in families.values()]] for name in names]
     return "\n".join(
         [
             tables.markdown(["Claim", "Family", "Share", "95% interval", "Verdict"], claims),

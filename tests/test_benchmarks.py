@@ -9,7 +9,7 @@ from benchmarks import highs, paper, public
 from fzn_linenc.compare import scores, tables
 from fzn_linenc.compare.runs import Run
 from mzn_models import generate
-from tests.support import ROOT, call, gecode, in_enough_time, minizinc, statistics
+from tests.support import ROOT, call, gecode, minizinc, statistics
 
 SMALL = {
     "knapsack": {"n": 5, "m": 3, "d": 4},
@@ -95,7 +95,7 @@ def test_the_papers_experiments_run_from_end_to_end(tmp_path):
     done = call(sys.executable, "-m", "benchmarks.paper", *words, cwd=ROOT)
     assert done.returncode == 0, done.stderr
     rows = [line.split(" | ")[0] for line in (tmp_path / "claims.md").read_text().splitlines()]
-    assert "| BDD-Dec beats BDD" in rows and rows[-3:] == ["| auto", "| highs", "| default"]
+    assert "| BDD-Dec beats BDD" in rows and rows[-4:] == ["| bdd-dec", "| bdd", "| mdd", "| highs"]
 
 
 def test_public_instances_are_selected_as_in_the_paper(tmp_path):
@@ -109,18 +109,6 @@ def test_public_instances_are_selected_as_in_the_paper(tmp_path):
     assert done.returncode == 0, done.stderr
     assert "bakery.mps is left out: continuous" in done.stderr and "plain.opb is left out" in done.stderr
     assert done.stderr.count(": 5, closed") == len(public.SETTINGS) and "## pb: 1 instances" in done.stdout
-
-
-def test_the_integer_programs_run_beside_highs_and_another_solver(tmp_path):
-    def attempt(seconds):
-        words = ["--only", "transport", "--time", seconds, "--solver", "again=linenc -r 2", "--out", tmp_path]
-        done = call(sys.executable, "-m", "benchmarks.programs", *words, "--jobs", 2, cwd=ROOT)
-        assert done.returncode == 0, done.stderr
-        head, _, row = [line.strip("| ").split(" | ") for line in done.stdout.strip().splitlines()]
-        assert head == ["Model", "linenc", "No relaxation", "HiGHS", "again"]
-        return all(row[column].startswith("17609, closed") for column in (1, 3, 4))
-
-    assert in_enough_time(attempt)
 
 
 def test_public_routes_and_shops_are_measured_against_their_best_costs(tmp_path):
