@@ -86,6 +86,7 @@ class Minimiser:
             )
         while not bounds.closed and not player.strategy.retired and bounds.work < started + work:
             player.strategy.step(max(started + work - bounds.work, work // 2 + 1))
+            player.has_searched = True
             bounds.hear()
             if prover:
                 prover.catch_up()
@@ -115,7 +116,11 @@ class Minimiser:
         clauses = min(formula_size(problem), LIMITS.most_priced_clauses) if may_wait else 0
         if self._waits_for(rate * CLAUSE * clauses):
             return
-        self._prover = Prover(self._task, bounds, problem)
+        # A strategy's set-up is charged in advance and counts towards the price, so it is put to use first.
+        if unused := [player for player in ready if player.strategy and not player.has_searched]:
+            self._play(unused[0])
+        else:
+            self._prover = Prover(self._task, bounds, problem)
 
     def _waits_for(self, price: float) -> bool:
         """Put off the formula's turns, unless so much work is done. A better solution may lower the price."""

@@ -33,6 +33,7 @@ Gap = tuple[int, int]  # the lowest and highest open cost
 class Player:
     entry: Entry
     strategy: Strategy | None = None  # set up at its first turn
+    has_searched: bool = False  # the set-up may take the whole first turn
     weight: float = 1  # below 1 where other workers of a portfolio favour this strategy
     merit: float = 0.5
     debt: float = 0.0

@@ -15,6 +15,7 @@ from fzn_linenc.search.strategies.local_search import LocalSearch
 from fzn_linenc.search.strategies.schedule import Schedule
 from fzn_linenc.search.strategies.table import STRATEGIES
 from fzn_linenc.search.task import Task
+from fzn_linenc.thresholds import LIMITS
 from tests.support import Run
 
 
@@ -88,6 +89,17 @@ def test_a_first_solution():
     text, colours = colouring()
     play(space := workspace(text.replace("1..20", f"1..{colours}").replace("minimize most", "satisfy")), 10)
     assert space.best and space.closed
+
+
+def test_once_charged_for_loading_it_plays_before_a_formula_is_built(monkeypatch):
+    """The charge alone pays for the formula, and leaves local search with far the most debt."""
+    monkeypatch.setattr(LIMITS, "local_loading", 10**6)
+    monkeypatch.setattr(LIMITS, "kernel_head_start", 0)
+    monkeypatch.setattr(LIMITS, "first_turn", 1)
+    text, colours = colouring()
+    text = text.replace("1..20", f"1..{colours}").replace("minimize most", "satisfy")
+    run = Run(text, statistics=True, without="relaxation")
+    assert run.solutions[0].strategy == "local-search" and not run.statistics["satClauses"]
 
 
 @pytest.mark.parametrize("options", [{"strategy": "local-search"}, {"without": "local-search"}])
