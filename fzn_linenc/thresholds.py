@@ -151,7 +151,7 @@ class _Limits:
     first_turn = _row(400_000, 1, "Work in a strategy's turn, until turns start to grow")
     adoption_conflicts = _row(100, 1, "Conflict budget for finding the formula's model of a solution from another engine")
     bonus_patience = _row(3, 1, "A heuristic keeps its bonus until its work is this many times what it was at its last gain")
-    even_depth = _row(80, 2, "Decision level of the kernel's conflicts at which heuristics get their plain share; the shallower, the nearer a proof")
+    even_depth = _row(80, 1, "Decision level of the kernel's conflicts at which heuristics get their plain share; the shallower, the nearer a proof")
     kernel_head_start = _row(4_000_000, 0, "Debt that the kernel runs up before the formula plays")
     formula_price = _row(3, 0, "Work of the other engines before a formula is built, for each unit of work in building it")
     most_priced_clauses = _row(4_000_000, 200, "Most clauses that count towards a formula's price: a larger one is mostly encoded on demand")

@@ -103,3 +103,11 @@ def test_bounds_that_creep_through_unequal_coefficients_still_reach_the_optimum(
         "constraint int_lin_eq([20,1,-1],[b,a,c],0); solve maximize c;"
     )
     assert (run.verdict, run.rows[-1]) == ("complete", (top,))
+
+
+def test_a_conflict_after_a_long_creep_is_analysed_and_the_search_goes_on():
+    """A scan of the trail for each past bound would hang here. The last assumed bounds are 2^62."""
+    lines = [f"var 0..{2**64}: x;", "var 0..3: y;", "var int: z;", f"var -20..{2**64 + 105028}: total;"]
+    lines += ["constraint int_lin_eq([1,20,1,-1],[y,z,x,total],0);", "solve maximize total;\n"]
+    run = Run("\n".join(lines))
+    assert run.costs[-1] == -(2**62) and run.verdict != "complete"
