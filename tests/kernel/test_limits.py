@@ -3,12 +3,14 @@
 import os
 import signal
 import subprocess
+from contextlib import nullcontext
 
 import pytest
 
 from fzn_linenc.search.events import Note
 from fzn_linenc.thresholds import overridden
 from tests.cli.test_command import assert_all_end, children
+from tests.fuzzing.sandbox import Sandbox
 from tests.kernel.models import project_text, queens, tour
 from tests.support import COMMAND, Run, in_enough_time, linenc, pigeonhole, statistics
 
@@ -105,9 +107,15 @@ def test_bounds_that_creep_through_unequal_coefficients_still_reach_the_optimum(
     assert (run.verdict, run.rows[-1]) == ("complete", (top,))
 
 
-def test_a_conflict_after_a_long_creep_is_analysed_and_the_search_goes_on():
-    """A scan of the trail for each past bound would hang here. The last assumed bounds are 2^62."""
+def outcome(text):
+    run = Run(text)
+    return run.verdict, run.costs[-1]
+
+
+def test_a_conflict_after_a_long_creep_does_not_hang():
+    """It would, with a scan of the trail for each past bound. The last assumed bounds are 2^62."""
     lines = [f"var 0..{2**64}: x;", "var 0..3: y;", "var int: z;", f"var -20..{2**64 + 105028}: total;"]
     lines += ["constraint int_lin_eq([1,20,1,-1],[y,z,x,total],0);", "solve maximize total;\n"]
-    run = Run("\n".join(lines))
-    assert run.costs[-1] == -(2**62) and run.verdict != "complete"
+    with Sandbox(nullcontext) as sandbox:
+        verdict, cost = sandbox.call(outcome, "\n".join(lines))
+    assert cost == -(2**62) and verdict != "complete"
